@@ -1,0 +1,162 @@
+// Package problem defines single-machine weighted tardiness with
+// sequence-dependent setups, and evaluates sequences for it.
+//
+// One machine runs every job, without idle time. A job completes after its
+// setup, which depends on the job before it, and its processing. The objective
+// is the sum of weight × max(0, completion − due date). Jobs are numbered from 0.
+package problem
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+	"strconv"
+)
+
+const (
+	// Start stands for the machine's state before the first job.
+	Start = -1
+	// MaxJobs is the size of the largest instance.
+	MaxJobs = 8000
+	// MaxValue bounds every time and objective, so that two can be added safely.
+	MaxValue = 1<<62 - 1
+	// MaxDecimals is the most decimal places a time or a weight can have.
+	MaxDecimals = 9
+)
+
+// Data is what an Instance is made of.
+type Data struct {
+	Processing, Weights, Due []int64
+	// Setups has n+1 rows of n: the first row holds the setups after Start,
+	// row i+1 those after job i. Nil means that all are 0.
+	Setups []int64
+	// JobNames is optional.
+	JobNames []string
+	// Header holds the parameters that the instance was generated with, if any.
+	Header Header
+	// TimeDecimals and WeightDecimals say by how many places the user's
+	// fractional values were shifted to make them whole.
+	TimeDecimals, WeightDecimals int
+}
+
+// Instance is a checked problem whose objective cannot overflow. It is safe
+// for concurrent use; callers must not change the slices it returns.
+type Instance struct {
+	data    Data
+	zeroRow []int64
+	horizon int64
+}
+
+// New checks data and takes ownership of its slices.
+func New(data Data) (*Instance, error) {
+	if err := data.checkShape(); err != nil {
+		return nil, err
+	}
+	n := len(data.Processing)
+	if data.Setups != nil {
+		for j := range n {
+			data.Setups[(j+1)*n+j] = 0
+		}
+		if !slices.ContainsFunc(data.Setups, func(s int64) bool { return s != 0 }) {
+			data.Setups = nil
+		}
+	}
+	in := &Instance{data: data, zeroRow: make([]int64, n)}
+	if err := in.checkValues(); err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+func (d Data) checkShape() error {
+	n := len(d.Processing)
+	switch {
+	case n == 0:
+		return errors.New("there are no jobs")
+	case n > MaxJobs:
+		return fmt.Errorf("%d jobs are more than the limit of %d", n, MaxJobs)
+	case len(d.Weights) != n || len(d.Due) != n:
+		return fmt.Errorf("%d processing times, but %d weights and %d due dates", n, len(d.Weights), len(d.Due))
+	case d.Setups != nil && len(d.Setups) != (n+1)*n:
+		return fmt.Errorf("%d jobs need %d setups, not %d", n, (n+1)*n, len(d.Setups))
+	case d.JobNames != nil && len(d.JobNames) != n:
+		return fmt.Errorf("%d jobs, but %d names", n, len(d.JobNames))
+	case min(d.TimeDecimals, d.WeightDecimals) < 0 || max(d.TimeDecimals, d.WeightDecimals) > MaxDecimals:
+		return fmt.Errorf("values can have 0 to %d decimal places", MaxDecimals)
+	}
+	return d.Header.check()
+}
+
+var errOverflow = errors.New("times and weights are too large: the objective could overflow 64 bits; use coarser units")
+
+func (in *Instance) checkValues() error {
+	longestSetup := make([]int64, in.Size())
+	for from := Start; from < in.Size() && in.HasSetups(); from++ {
+		for to, setup := range in.SetupsAfter(from) {
+			if setup < 0 {
+				return fmt.Errorf("the setup from %d to %d is negative", from, to)
+			}
+			longestSetup[to] = max(longestSetup[to], setup)
+		}
+	}
+	var totalWeight, earliestDue int64
+	for j, p := range in.data.Processing {
+		w, d := in.data.Weights[j], in.data.Due[j]
+		if p < 0 || w < 0 {
+			return fmt.Errorf("job %s has a negative processing time or weight", in.JobName(j))
+		}
+		if max(p, w, d, longestSetup[j]) > MaxValue || d < -MaxValue ||
+			p+longestSetup[j] > MaxValue-in.horizon || w > MaxValue-totalWeight {
+			return errOverflow
+		}
+		in.horizon += p + longestSetup[j]
+		totalWeight += w
+		earliestDue = min(earliestDue, d)
+	}
+	if high, low := bits.Mul64(uint64(max(totalWeight, 1)), uint64(in.horizon-earliestDue)); high != 0 || low > MaxValue {
+		return errOverflow
+	}
+	return nil
+}
+
+// Data returns what the instance is made of.
+func (in *Instance) Data() Data { return in.data }
+
+// Size returns the number of jobs.
+func (in *Instance) Size() int { return len(in.zeroRow) }
+
+// Processing returns each job's processing time.
+func (in *Instance) Processing() []int64 { return in.data.Processing }
+
+// Weights returns each job's weight.
+func (in *Instance) Weights() []int64 { return in.data.Weights }
+
+// Due returns each job's due date.
+func (in *Instance) Due() []int64 { return in.data.Due }
+
+// HasSetups reports whether any setup is above 0.
+func (in *Instance) HasSetups() bool { return in.data.Setups != nil }
+
+// SetupsAfter returns each job's setup when it follows job, which may be Start.
+func (in *Instance) SetupsAfter(job int) []int64 {
+	if in.data.Setups == nil {
+		return in.zeroRow
+	}
+	n := len(in.zeroRow)
+	return in.data.Setups[(job+1)*n : (job+2)*n]
+}
+
+// Horizon returns a time by which every sequence has ended.
+func (in *Instance) Horizon() int64 { return in.horizon }
+
+// JobName returns the job's name, or its number if jobs have no names.
+func (in *Instance) JobName(job int) string {
+	if in.data.JobNames == nil {
+		return strconv.Itoa(job)
+	}
+	return in.data.JobNames[job]
+}
+
+// ObjectiveDecimals returns by how many places an objective is shifted from the user's units.
+func (in *Instance) ObjectiveDecimals() int { return in.data.TimeDecimals + in.data.WeightDecimals }
