@@ -1,0 +1,29 @@
+// Package bytesize reads and writes amounts of memory.
+package bytesize
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/wtgrid/wtgrid/internal/spelling"
+)
+
+// Parse reads a size such as "512MiB" or "2 GB".
+func Parse(text string) (int64, error) {
+	size, err := humanize.ParseBytes(text)
+	if err != nil || size > 1<<50 {
+		return 0, fmt.Errorf("must be a size such as 512MiB or 2GiB, not %q", spelling.Clip(text))
+	}
+	return int64(size), nil
+}
+
+// Format writes a size exactly, in the largest binary unit that divides it.
+func Format(size int64) string {
+	units := []string{"B", "KiB", "MiB", "GiB", "TiB"}
+	for len(units) > 1 && size > 0 && size%1024 == 0 {
+		size, units = size/1024, units[1:]
+	}
+	return strconv.FormatInt(size, 10) + units[0]
+}

@@ -1,0 +1,78 @@
+package benchmark
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/wtgrid/wtgrid/internal/atomicfile"
+	"github.com/wtgrid/wtgrid/pkg/format"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+)
+
+// Cache is a folder of published instances. Each is verified when it goes in
+// and whenever it is read.
+type Cache struct {
+	Dir string
+	// Mirror, if set, is the address of a folder to download from instead of the publishers'.
+	Mirror string
+	// Notify, if set, hears when a download starts.
+	Notify func(message string)
+}
+
+// DefaultCache follows WTGRID_CACHE and WTGRID_MIRROR, and otherwise uses the user's cache folder.
+func DefaultCache() (Cache, error) {
+	cache := Cache{Dir: os.Getenv("WTGRID_CACHE"), Mirror: os.Getenv("WTGRID_MIRROR")}
+	if cache.Dir == "" {
+		base, err := os.UserCacheDir()
+		if err != nil {
+			return cache, fmt.Errorf("there is no cache folder (%w); set WTGRID_CACHE", err)
+		}
+		cache.Dir = filepath.Join(base, "wtgrid")
+	}
+	return cache, nil
+}
+
+// Path returns where the cache keeps an instance.
+func (c Cache) Path(entry Entry) string {
+	return filepath.Join(c.Dir, string(entry.Set), entry.Name()+".instance")
+}
+
+// Read returns an instance if the cache holds it intact.
+func (c Cache) Read(entry Entry) (*problem.Instance, error) {
+	instances, err := format.ReadFile(c.Path(entry), format.Options{})
+	if err != nil {
+		return nil, err
+	}
+	if digestOf(instances[0]) != entry.digest {
+		return nil, errors.New(c.Path(entry) + " differs from the published instance")
+	}
+	return instances[0], nil
+}
+
+// Load is Read, after downloading the instance's set if need be.
+func (c Cache) Load(ctx context.Context, entry Entry) (*problem.Instance, error) {
+	if in, err := c.Read(entry); err == nil {
+		return in, nil
+	} else if _, statErr := os.Stat(c.Path(entry)); statErr == nil && c.Notify != nil {
+		c.Notify("the cached copy is damaged: " + err.Error())
+	}
+	if err := c.Fetch(ctx, entry.Set); err != nil {
+		return nil, err
+	}
+	return c.Read(entry)
+}
+
+func (c Cache) put(entry Entry, in *problem.Instance) error {
+	if err := os.MkdirAll(filepath.Dir(c.Path(entry)), 0o755); err != nil {
+		return err
+	}
+	as := format.ORLibrary
+	if entry.Set == WTSDS {
+		as = format.Benchmark
+	}
+	return atomicfile.Write(c.Path(entry), 0o644, func(w io.Writer) error { return format.Write(w, in, as) })
+}

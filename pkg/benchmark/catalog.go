@@ -1,0 +1,121 @@
+// Package benchmark knows the published instance sets: what identifies each
+// instance, its reference values, and how to get it. The instances themselves
+// belong to their authors, and are downloaded or imported into a cache.
+//
+// wtsds is Cicirello's 120 instances, with Tanaka and Araki's optima (2013) and
+// the best values of Cicirello's 2009 paper. wt40, wt50 and wt100 are
+// OR-Library's instances without setups, with the values that it lists.
+package benchmark
+
+import (
+	"crypto/sha256"
+	_ "embed"
+	"encoding/csv"
+	"encoding/hex"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+)
+
+// Set names a published set.
+type Set string
+
+// The published sets.
+const (
+	WTSDS Set = "wtsds"
+	WT40  Set = "wt40"
+	WT50  Set = "wt50"
+	WT100 Set = "wt100"
+)
+
+// Sets lists the published sets.
+func Sets() []Set { return []Set{WTSDS, WT40, WT50, WT100} }
+
+// Check returns an error unless s is a published set.
+func (s Set) Check() error {
+	if slices.Contains(Sets(), s) {
+		return nil
+	}
+	var names []string
+	for _, set := range Sets() {
+		names = append(names, string(set))
+	}
+	return spelling.Unknown("benchmark", string(s), names)
+}
+
+// Entry is what is published about one instance.
+type Entry struct {
+	Set Set
+	// ID counts from 1 within the set.
+	ID          int
+	Tau, R, Eta float64
+	// Value is the optimum if Proven, and otherwise the best known.
+	Value  int64
+	Proven bool
+	// Best2009 and FoundBy2009 are from the benchmark's paper, and only for WTSDS.
+	Best2009    int64
+	FoundBy2009 string
+
+	fingerprint string
+	// digest also covers the header, on which the dispatch rules depend.
+	digest string
+}
+
+// Name returns the instance's name, as in wt_sds_7 or wt40_7.
+func (e Entry) Name() string {
+	if e.Set == WTSDS {
+		return fmt.Sprintf("wt_sds_%d", e.ID)
+	}
+	return fmt.Sprintf("%s_%d", e.Set, e.ID)
+}
+
+//go:embed catalog.csv
+var catalogText string
+
+var catalog = sync.OnceValue(func() []Entry {
+	rows, err := csv.NewReader(strings.NewReader(catalogText)).ReadAll()
+	number := func(text string) float64 {
+		value, numberErr := strconv.ParseFloat(text, 64)
+		if numberErr != nil {
+			err = numberErr
+		}
+		return value
+	}
+	var entries []Entry
+	for _, r := range rows[1:] {
+		entries = append(entries, Entry{
+			Set: Set(r[0]), ID: int(number(r[1])), Tau: number(r[2]), R: number(r[3]), Eta: number(r[4]),
+			Value: int64(number(r[5])), Proven: r[6] == "proven", Best2009: int64(number(r[7])), FoundBy2009: r[8],
+			fingerprint: r[9], digest: r[10],
+		})
+	}
+	if err != nil {
+		panic(fmt.Sprintf("the embedded catalog is damaged: %v", err))
+	}
+	return entries
+})
+
+// Entries returns a set's instances in order.
+func (s Set) Entries() []Entry {
+	return slices.DeleteFunc(slices.Clone(catalog()), func(e Entry) bool { return e.Set != s })
+}
+
+// Lookup recognises a published instance by its content, whatever its file was called.
+func Lookup(in *problem.Instance) (Entry, bool) {
+	fingerprint := in.Fingerprint()
+	i := slices.IndexFunc(catalog(), func(e Entry) bool { return e.fingerprint == fingerprint })
+	if i < 0 {
+		return Entry{}, false
+	}
+	return catalog()[i], true
+}
+
+func digestOf(in *problem.Instance) string {
+	digest := sha256.Sum256(in.Encode())
+	return hex.EncodeToString(digest[:16])
+}

@@ -1,0 +1,146 @@
+package solver
+
+import (
+	"math"
+	"sync/atomic"
+	"time"
+
+	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/random"
+)
+
+// Run is a solver's whole view of the world. Use it only on the goroutine that
+// Solve was called on, whose CPU time is the budget's clock.
+type Run struct {
+	instance *problem.Instance
+	source   *random.Source
+	params   map[string]string
+	budget   Budget
+	target   int64
+	result   Result
+
+	iterationLimit, evaluationLimit int64
+	stopped                         bool
+	// Next looks at the clock once in stride calls.
+	stride, untilPoll int
+	lastPoll          time.Duration
+	clock             runClock
+
+	cancelled atomic.Bool
+	// checkedIn tells the watchdog that the solver still heeds its budget.
+	checkedIn atomic.Bool
+}
+
+func newRun(job Job, params map[string]string, budget Budget) *Run {
+	orNoLimit := func(limit int64) int64 {
+		if limit <= 0 {
+			return math.MaxInt64
+		}
+		return limit
+	}
+	return &Run{
+		instance: job.Instance, source: random.New(job.Seed), params: params, budget: budget, target: job.Target,
+		iterationLimit: orNoLimit(budget.Iterations), evaluationLimit: orNoLimit(budget.Evaluations),
+		result: Result{Objective: math.MaxInt64}, stride: 1,
+	}
+}
+
+// Instance returns the problem to solve.
+func (r *Run) Instance() *problem.Instance { return r.instance }
+
+// Rand returns the run's only source of randomness.
+func (r *Run) Rand() *random.Source { return r.source }
+
+// Budget returns the run's limits.
+func (r *Run) Budget() Budget { return r.budget }
+
+// Next counts the start of an iteration, or reports that the run is over. It
+// is cheap enough for the innermost loop.
+func (r *Run) Next() bool {
+	if r.untilPoll--; r.untilPoll < 0 {
+		r.poll()
+	}
+	if r.stopped || r.result.Iterations >= r.iterationLimit {
+		return false
+	}
+	r.result.Iterations++
+	return true
+}
+
+// Spend counts sequences evaluated, in full or in part, and reports whether the run goes on.
+func (r *Run) Spend(evaluations int64) bool {
+	if r.result.Evaluations += evaluations; r.result.Evaluations >= r.evaluationLimit {
+		r.result.Evaluations, r.stopped = r.evaluationLimit, true
+	}
+	return !r.stopped
+}
+
+// Stopped reports whether the run must end even within an iteration. It reads
+// the clock, which takes some tens of nanoseconds.
+func (r *Run) Stopped() bool {
+	if r.stopped {
+		return true
+	}
+	if !r.checkedIn.Load() {
+		r.checkedIn.Store(true)
+	}
+	r.clock.tick(r.budget.Time)
+	r.stopped = r.cancelled.Load() || r.budget.Time > 0 && r.clock.cpu >= r.budget.Time
+	return r.stopped
+}
+
+func (r *Run) poll() {
+	if r.result.Iterations >= r.iterationLimit {
+		return // asking again and again is no sign of heeding the answer
+	}
+	r.Stopped()
+	const maxStride, pollEvery = 64, 20 * time.Microsecond
+	if r.clock.wall-r.lastPoll < pollEvery {
+		r.stride = min(2*r.stride, maxStride)
+	} else {
+		r.stride = 1
+	}
+	r.lastPoll, r.untilPoll = r.clock.wall, r.stride-1
+}
+
+// Progress returns the share of the budget that is used, from 0 to 1.
+func (r *Run) Progress() float64 {
+	var share float64
+	if r.budget.Iterations > 0 {
+		share = float64(r.result.Iterations) / float64(r.budget.Iterations)
+	}
+	if r.budget.Evaluations > 0 {
+		share = max(share, float64(r.result.Evaluations)/float64(r.budget.Evaluations))
+	}
+	if r.budget.Time > 0 {
+		share = max(share, min(1, float64(r.clock.cpu)/float64(r.budget.Time)))
+	}
+	return share
+}
+
+// Best returns the lowest objective offered so far, or math.MaxInt64.
+func (r *Run) Best() int64 { return r.result.Objective }
+
+// BestSequence returns the sequence of Best. The next Offer may overwrite it.
+func (r *Run) BestSequence() []int { return r.result.Sequence }
+
+// Offer keeps a copy of a sequence if its objective is the lowest so far.
+func (r *Run) Offer(sequence []int, objective int64) {
+	if objective >= r.result.Objective {
+		return
+	}
+	r.result.Objective, r.result.Sequence = objective, append(r.result.Sequence[:0], sequence...)
+	r.clock.tick(r.budget.Time)
+	r.result.Trace.Add(Improvement{CPU: r.clock.cpu, Iteration: r.result.Iterations, Objective: objective})
+	r.stopped = r.stopped || objective <= max(r.target, r.result.Bound)
+}
+
+// Prove records that no sequence has an objective below bound. The run ends,
+// as optimal, when the bound meets Best.
+func (r *Run) Prove(bound int64) {
+	r.result.Bound = max(r.result.Bound, bound)
+	r.stopped = r.stopped || r.result.Bound >= r.result.Objective
+}
+
+// Note attaches a remark for the user to the result, replacing any earlier one.
+func (r *Run) Note(remark string) { r.result.Note = remark }
