@@ -12,6 +12,7 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dynasearch"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/genetic"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/ils"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/sampling"
 )
 
@@ -21,7 +22,7 @@ func init() {
 		[]solver.Definition{climb.Definition()},
 		sampling.Definitions(),
 		anneal.Definitions(),
-		[]solver.Definition{genetic.Definition(), dynasearch.Definition()},
+		[]solver.Definition{genetic.Definition(), dynasearch.Definition(), ils.Definition()},
 	) {
 		solver.Register(definition)
 	}

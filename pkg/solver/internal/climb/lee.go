@@ -54,31 +54,27 @@ func (c *Climber) step() (improved bool) {
 		}
 	}
 	first := max(0, min(costliest-c.window/2, n-1-c.window))
-	var best, insertion timeline.Insertion
-	swapWith, swapChange := -1, int64(0)
+	bestChange, bestTarget, bestIsSwap := int64(0), 0, false
 	for k, going := first, true; k <= min(n-1, first+c.window) && going; k++ {
 		if k == costliest {
 			continue
 		}
-		if change := line.PriceReorder(line.Swapped(costliest, k, c.buffer)); change < min(swapChange, best.Change) {
-			swapWith, swapChange = k, change
+		if change := line.PriceReorder(line.Swapped(costliest, k, c.buffer)); change < bestChange {
+			bestChange, bestTarget, bestIsSwap = change, k, true
 		}
 		if !c.run.Spend(1) {
 			break
 		}
-		if line.PriceInsertion(costliest, k, &insertion); insertion.Change < min(swapChange, best.Change) {
-			best = insertion
+		if change := line.Price(timeline.Insertion(costliest, k)); change < bestChange {
+			bestChange, bestTarget, bestIsSwap = change, k, false
 		}
 		going = c.run.Spend(1)
 	}
-	switch {
-	case best.Change < swapChange:
-		line.Insert(&best)
-	case swapWith >= 0:
-		at, jobs := line.Swapped(costliest, swapWith, c.buffer)
-		line.Reorder(at, jobs, swapChange)
-	default:
-		return false
+	if bestIsSwap {
+		at, jobs := line.Swapped(costliest, bestTarget, c.buffer)
+		line.Reorder(at, jobs, bestChange)
+	} else if bestChange < 0 {
+		line.Apply(timeline.Insertion(costliest, bestTarget), bestChange)
 	}
-	return true
+	return bestChange < 0
 }

@@ -1,30 +1,39 @@
-// Package timeline prices small changes to a sequence without evaluating all of it.
 package timeline
 
 import "github.com/wtgrid/wtgrid/pkg/problem"
 
-// Timeline is a sequence with each position's lateness. A change leaves the
-// jobs before it alone, and shifts those after it by one amount.
+// Timeline is the plain Line: 64-bit Go that runs anywhere, and the twin that
+// the vector kernels must equal. It also prices any reordering of a range.
 type Timeline struct {
 	in                *problem.Instance
 	p, w, d           []int64
-	jobs              []int
+	jobs, spare       []int
 	weights, lateness []int64
 	cost              int64
+	sums              prefixSums
 }
 
 // New lays out a copy of sequence.
 func New(in *problem.Instance, sequence []int) *Timeline {
 	n := in.Size()
 	t := &Timeline{
-		in: in, p: in.Processing(), w: in.Weights(), d: in.Due(),
-		jobs: make([]int, n), weights: make([]int64, n), lateness: make([]int64, n),
+		in: in, p: in.Processing(), w: in.Weights(), d: reachableDue(in),
+		jobs: make([]int, n), spare: make([]int, n), weights: make([]int64, n), lateness: make([]int64, n),
 	}
 	t.Reset(sequence)
 	return t
 }
 
-// Reset replaces the whole sequence.
+// reachableDue caps due dates at the horizon, which changes no cost and keeps sums of lateness in range.
+func reachableDue(in *problem.Instance) []int64 {
+	due := make([]int64, in.Size())
+	for job, d := range in.Due() {
+		due[job] = min(d, in.Horizon())
+	}
+	return due
+}
+
+// Reset implements Line.
 func (t *Timeline) Reset(sequence []int) {
 	t.layOut(0, sequence)
 	t.cost = 0
@@ -33,10 +42,10 @@ func (t *Timeline) Reset(sequence []int) {
 	}
 }
 
-// Jobs returns the sequence, which the next change overwrites.
+// Jobs implements Line.
 func (t *Timeline) Jobs() []int { return t.jobs }
 
-// Cost returns the objective.
+// Cost implements Line.
 func (t *Timeline) Cost() int64 { return t.cost }
 
 // CostAt returns the weighted tardiness of the job at a position.
@@ -75,52 +84,26 @@ func (t *Timeline) shift(from, to int, delay int64) {
 	}
 }
 
-// Insertion is a priced move of one job.
-type Insertion struct {
-	// Change is the rise in the objective.
-	Change                          int64
-	from, to                        int
-	lateness, middleDelay, endDelay int64
+// delays returns how much later an exchange's first segment, its second, and the rest complete.
+func (t *Timeline) delays(e Exchange) (first, second, rest int64) {
+	job, end := t.before(e.A)
+	second = t.delay(e.B, job, end)
+	job, end = t.before(e.C)
+	first = t.delay(e.A, job, end+second)
+	job, end = t.before(e.B)
+	return first, second, t.delay(e.C, job, end+first)
 }
 
-// PriceInsertion prices moving the job at position from to another position.
-func (t *Timeline) PriceInsertion(from, to int, move *Insertion) {
-	job := t.jobs[from]
-	move.from, move.to = from, to
-	var end int64
-	if from < to {
-		previous, start := t.before(from)
-		move.middleDelay = t.delay(from+1, previous, start)
-		last, lastEnd := t.before(to + 1)
-		end = lastEnd + move.middleDelay + t.in.SetupsAfter(last)[job] + t.p[job]
-		move.endDelay = t.delay(to+1, job, end)
-		move.Change = t.shiftCost(from+1, to+1, move.middleDelay)
-	} else {
-		previous, start := t.before(to)
-		end = start + t.in.SetupsAfter(previous)[job] + t.p[job]
-		move.middleDelay = t.delay(to, job, end)
-		last, lastEnd := t.before(from)
-		move.endDelay = t.delay(from+1, last, lastEnd+move.middleDelay)
-		move.Change = t.shiftCost(to, from, move.middleDelay)
-	}
-	move.lateness = end - t.d[job]
-	move.Change += t.w[job]*max(0, move.lateness) - t.CostAt(from) + t.shiftCost(max(from, to)+1, len(t.jobs), move.endDelay)
+// Price implements Line.
+func (t *Timeline) Price(e Exchange) int64 {
+	first, second, rest := t.delays(e)
+	return t.shiftCost(e.A, e.B, first) + t.shiftCost(e.B, e.C, second) + t.shiftCost(e.C, len(t.jobs), rest)
 }
 
-// Insert makes a move that was priced for the present sequence.
-func (t *Timeline) Insert(move *Insertion) {
-	from, to, job := move.from, move.to, t.jobs[move.from]
-	step := 1
-	if to < from {
-		step = -1
-	}
-	jobs, weights, lateness := t.jobs, t.weights, t.lateness
-	for k := from; k != to; k += step {
-		jobs[k], weights[k], lateness[k] = jobs[k+step], weights[k+step], lateness[k+step]+move.middleDelay
-	}
-	jobs[to], weights[to], lateness[to] = job, t.w[job], move.lateness
-	t.shift(max(from, to)+1, len(jobs), move.endDelay)
-	t.cost += move.Change
+// Apply implements Line.
+func (t *Timeline) Apply(e Exchange, change int64) {
+	t.spare = append(append(t.spare[:0], t.jobs[e.B:e.C]...), t.jobs[e.A:e.B]...)
+	t.Reorder(e.A, t.spare, change)
 }
 
 // PriceReorder returns the rise in the objective if the positions from first
@@ -154,6 +137,7 @@ func (t *Timeline) Swapped(a, b int, buffer []int) (first int, jobs []int) {
 }
 
 func (t *Timeline) layOut(first int, jobs []int) {
+	t.sums.fresh = min(t.sums.fresh, first)
 	last, end := t.before(first)
 	for k, job := range jobs {
 		end += t.in.SetupsAfter(last)[job] + t.p[job]
