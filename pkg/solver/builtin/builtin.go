@@ -11,6 +11,7 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/climb"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dynasearch"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/exact"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/genetic"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/ils"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/sampling"
@@ -23,6 +24,7 @@ func init() {
 		sampling.Definitions(),
 		anneal.Definitions(),
 		[]solver.Definition{genetic.Definition(), dynasearch.Definition(), ils.Definition()},
+		exact.Definitions(),
 	) {
 		solver.Register(definition)
 	}

@@ -23,13 +23,14 @@ func tune(name string, value float64) float64 {
 }
 
 var (
-	blockLength = int(tune("L", 8))
+	blockLength = int(tune("L", 3))
 	neighbours  = int(tune("K", 6))
 	reach       = int(tune("REACH", 64))
-	maxKick     = int(tune("KICK", 2))
+	maxKick     = int(tune("KICK", 4))
+	minKick     = int(tune("MINK", 2))
 	kickSpan    = int(tune("SPAN", 30))
-	hot         = tune("HOT", 1.0)
-	cold        = tune("COLD", 0.2)
+	hot         = tune("HOT", 2.0)
+	cold        = tune("COLD", 0.3)
 	cycle       = tune("CYCLE", 50)
 	growth      = tune("GROW", 1.0)
 	useDuals    = tune("DUALS", 1) > 0
@@ -110,7 +111,7 @@ func (s *Search) settle(tolerance float64) {
 
 func (s *Search) kick() {
 	n := len(s.current)
-	for range 1 + s.source.IntN(maxKick) {
+	for range minKick + s.source.IntN(maxKick-minKick+1) {
 		span := min(n, kickSpan)
 		for {
 			a := s.source.IntN(n - 1)

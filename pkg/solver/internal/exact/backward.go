@@ -1,0 +1,204 @@
+package exact
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
+)
+
+// backward is depth-first search from the end of the sequence, for instances on
+// which few jobs are late. There all the cost is at the end, and what precedes
+// it matters mostly by how long it takes, which an assignment problem, solved
+// anew at each node, bounds closely.
+//
+// A node is an ending. When its first job completes is not yet known, so the
+// node holds the ending's cost for each time that could still beat the goal.
+type backward struct {
+	*prover
+	durations arcs
+	nodes     []ending
+	// goal is the cost to beat; limit is the highest scaled bound that could.
+	goal, limit int64
+	seen        []exhausted
+	visited, mostSeen int
+	usable      bool
+}
+
+type ending struct {
+	assignment
+	first  int
+	placed jobset.Set
+	// prices sums those of the jobs not placed.
+	prices int32
+	// costs[i] is for the first job completing at earliest + i.
+	earliest int32
+	costs    []int64
+	children []candidate
+}
+
+type candidate struct {
+	job              int
+	earliest, latest int32
+	bound            int64
+}
+
+// exhausted records an ending that led to nothing below the goal.
+type exhausted struct {
+	placed                   jobset.Set
+	earliestCost, latestCost int64
+	earliest, latest         int32
+	first                    int32
+}
+
+const exhaustedBytes = 48
+
+func newBackward(p *prover, memory int64) *backward {
+	n := p.in.Size()
+	b := &backward{prover: p, nodes: make([]ending, n+2), mostSeen: int(max(1, min(1<<22, memory/2/exhaustedBytes)))}
+	for row := range n + 1 {
+		for column, duration := range p.pricer.Durations(row) {
+			b.durations[column][row] = duration
+		}
+		// A job of weight 0 may be its own predecessor, which leaves it out; it never ends the search's sequence.
+		if b.durations[n][row] = forbidden; p.weighted.Has(row) {
+			b.durations[row][row], b.durations[n][row] = forbidden, 0
+		}
+	}
+	b.nodes[0].assignment, b.usable = solveAssignment(&b.durations, p.all.With(n))
+	return b
+}
+
+// search finds the best sequence below goal, or proves that there is none. It
+// reports false if the run ended first. The relaxation's labels must be fresh.
+func (b *backward) search(goal int64) bool {
+	root := &b.nodes[0]
+	root.first, root.prices, root.earliest = b.in.Size(), 0, root.total
+	root.costs = make([]int64, max(0, b.pricer.Horizon()-root.earliest+1))
+	for job := range b.weighted.All {
+		root.prices += b.pricer.Price(job)
+	}
+	// Each search takes a few times the nodes of the last.
+	b.seen = make([]exhausted, 1<<(bits.Len(uint(min(b.mostSeen, max(1<<14, 8*b.visited))))-1))
+	b.goal, b.visited = goal, 0
+	if !b.visit(0) {
+		return false
+	}
+	b.run.Prove(min(b.goal, b.run.Best()))
+	return true
+}
+
+func (b *backward) visit(depth int) bool {
+	node, child := &b.nodes[depth], &b.nodes[depth+1]
+	if b.visited++; !b.step() {
+		return false
+	}
+	if b.weighted.Minus(node.placed).Empty() {
+		b.offer(depth)
+	}
+	b.goal = min(b.goal, b.run.Best())
+	b.limit = b.pricer.Scaled(b.goal - 1)
+	b.listChildren(node)
+	for _, c := range node.children {
+		if c.bound <= b.limit && b.extend(node, child, c) && !b.visit(depth+1) {
+			return false
+		}
+	}
+	return true
+}
+
+func (b *backward) listChildren(node *ending) {
+	node.children = node.children[:0]
+	latest := node.earliest + int32(len(node.costs)) - 1
+	for job := range b.all.Minus(node.placed).All {
+		earliest := max(node.earliest, node.total+node.reduced(&b.durations, job, node.first))
+		if earliest > latest {
+			continue
+		}
+		duration := b.durations[node.first][job]
+		c := candidate{job: job, earliest: earliest - duration, latest: latest - duration}
+		if b.narrow(node, &c) {
+			node.children = append(node.children, c)
+		}
+	}
+	slices.SortFunc(node.children, func(x, y candidate) int {
+		if x.bound != y.bound {
+			return int(x.bound - y.bound)
+		}
+		return x.job - y.job
+	})
+}
+
+// narrow trims a candidate's completion times to those that could beat the goal, and reports whether any can.
+func (b *backward) narrow(node *ending, c *candidate) bool {
+	offset, from, to := b.durations[node.first][c.job]-node.earliest, max(0, c.earliest), c.latest
+	c.earliest, c.latest, c.bound = to+1, -1, b.limit+1
+	for time := from; time <= to; time++ {
+		after := node.costs[time+offset]
+		known := after + b.costAt(c.job, time)
+		if known >= b.goal {
+			break
+		}
+		bound := max(b.pricer.Scaled(known), b.pricer.Scaled(after)+int64(node.prices+b.pricer.Before(c.job, time, node.placed)))
+		if bound <= b.limit {
+			c.earliest, c.latest, c.bound = min(c.earliest, time), time, min(c.bound, bound)
+		}
+	}
+	return c.bound <= b.limit
+}
+
+func (b *backward) costAt(job int, time int32) int64 {
+	return b.weights[job] * max(0, int64(time)*b.pricer.Tick()-b.due[job])
+}
+
+// extend makes child the ending that puts a candidate before node, and reports whether it is worth a visit.
+func (b *backward) extend(node, child *ending, c candidate) bool {
+	child.assignment = node.assignment
+	if !child.fix(&b.durations, c.job, node.first, c.latest) {
+		return false
+	}
+	if child.total > c.earliest {
+		if c.earliest = child.total; !b.narrow(node, &c) {
+			return false
+		}
+	}
+	child.first, child.placed, child.prices = c.job, node.placed.With(c.job), node.prices-b.pricer.Price(c.job)
+	child.earliest, child.costs = c.earliest, child.costs[:0]
+	offset := b.durations[node.first][c.job] - node.earliest
+	for time := c.earliest; time <= c.latest; time++ {
+		child.costs = append(child.costs, node.costs[time+offset]+b.costAt(c.job, time))
+	}
+	record := &b.seen[child.placed.Hash(c.job)>>32&uint64(len(b.seen)-1)]
+	if record.covers(child) {
+		return false
+	}
+	// Only the child's descendants are visited before it is exhausted, and they have other jobs placed.
+	*record = exhausted{child.placed, child.costs[0], child.costs[len(child.costs)-1], c.earliest, c.latest, int32(c.job)}
+	return true
+}
+
+// covers reports whether the recorded ending was at no time dearer than e. Its
+// cost is convex in time, so it lay on or below the line between its two ends.
+func (x *exhausted) covers(e *ending) bool {
+	if x.placed != e.placed || int(x.first) != e.first || e.earliest < x.earliest || e.earliest+int32(len(e.costs))-1 > x.latest {
+		return false
+	}
+	span := int64(max(1, x.latest-x.earliest))
+	slope := (x.latestCost - x.earliestCost + span - 1) / span
+	for i, cost := range e.costs {
+		if cost < min(x.latestCost, x.earliestCost+slope*(int64(e.earliest-x.earliest)+int64(i))) {
+			return false
+		}
+	}
+	return true
+}
+
+func (b *backward) offer(depth int) {
+	var path []int
+	for ; depth > 0; depth-- {
+		path = append(path, b.nodes[depth].first)
+	}
+	sequence := lagrange.Complete(path, b.in.Size())
+	b.run.Offer(sequence, b.in.Evaluate(sequence))
+}

@@ -1,0 +1,162 @@
+package lagrange
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/wtgrid/wtgrid/pkg/solver"
+)
+
+func tune(name string, value float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
+		return v
+	}
+	return value
+}
+
+var (
+	passesPerRound = int(tune("PASSES", 100))
+	workingShare   = tune("SHARE", 0.04)
+	firstStep      = tune("STEP", 0.5)
+	worthwhileRise = tune("RISE", 0.03)
+	debug          = tune("DEBUG", 0) > 0
+)
+
+// Pricer searches for the prices that give the highest bound.
+//
+// It sifts: most passes run on a small working graph of the most promising
+// arcs, whose optimum is no bound. A survey of the live graph after each round
+// gives a true one, and adds the arcs that the new prices favour.
+type Pricer struct {
+	*Relaxation
+	run    *solver.Run
+	ascent *ascent
+	// best are the prices of bound, the highest so far; surveyed, those of the labels.
+	best, surveyed []float64
+	bound          int64
+	path           []int
+	gradient       []float64
+	started        time.Time
+}
+
+// NewPricer starts from the prices that the run's best sequence suggests.
+func NewPricer(run *solver.Run, r *Relaxation) *Pricer {
+	prices := firstPrices(r.in, run.BestSequence())
+	p := &Pricer{
+		Relaxation: r, run: run, best: make([]float64, r.n), bound: math.MinInt64,
+		gradient: make([]float64, r.n), started: time.Now(),
+	}
+	p.working = r.emptyGraph()
+	p.surveyAt(prices)
+	p.surveyed = slices.Clone(prices)
+	p.ascent = newAscent(prices, firstStep*max(1, slices.Max(prices))/math.Sqrt(float64(r.n)))
+	return p
+}
+
+// Bound returns the highest lower bound so far.
+func (p *Pricer) Bound() int64 { return p.Unscaled(p.bound) }
+
+// Survey brings the labels up to date with the best prices and the run's best
+// sequence.
+func (p *Pricer) Survey() { p.surveyAt(p.best) }
+
+// surveyAt moves prices towards the best ones until they are sound. Those are:
+// they start at 0, where no label is negative, and dropping arcs lowers no label.
+func (p *Pricer) surveyAt(prices []float64) {
+	p.Improved(p.run.Best())
+	bound, sound := p.survey(prices)
+	for tries := 1; !sound; tries++ {
+		for job, best := range p.best {
+			prices[job] = best + float64((prices[job]-best)*0.5)
+		}
+		if tries == 10 {
+			copy(prices, p.best)
+		}
+		bound, sound = p.survey(prices)
+	}
+	if bound > p.bound {
+		p.bound = bound
+		copy(p.best, prices)
+		p.run.Prove(p.Bound())
+	}
+	if debug {
+		fmt.Println("  survey", p.Unscaled(bound), "upper", p.upper, "live", p.live.arcs(), "working", p.working.arcs(), time.Since(p.started))
+	}
+	p.sift()
+}
+
+func (p *Pricer) sift() {
+	favoured := p.keep(p.threshold(int(workingShare * float64(len(p.live)*p.n))))
+	for node := range p.working {
+		p.working[node] = p.working[node].Union(favoured[node]).Intersect(p.live[node])
+	}
+}
+
+// Round improves the prices, and reports whether another round looks worthwhile.
+func (p *Pricer) Round() bool {
+	before := p.bound
+	guided := slices.Clone(p.working)
+	p.addPath(guided, p.run.BestSequence())
+	p.load(&p.forward, guided)
+	p.ascent.restartAt(p.surveyed)
+	highest := int64(math.MinInt64)
+	for range passesPerRound {
+		if !p.run.Next() {
+			return false
+		}
+		p.setPrices(p.ascent.point)
+		var value int64
+		var sound bool
+		if value, p.path, sound = p.cheapestPath(p.path); sound && value > highest {
+			highest = value
+			copy(p.surveyed, p.ascent.point)
+		}
+		if !p.findGradient() || highest > p.Limit() {
+			break
+		}
+		p.ascent.advance(p.gradient)
+	}
+	if debug {
+		fmt.Println("  round", p.Unscaled(highest), time.Since(p.started))
+	}
+	p.surveyAt(p.surveyed)
+	return p.bound <= p.Limit() && float64(max(highest, p.bound))-float64(before) > worthwhileRise*float64(p.Limit()-p.bound)
+}
+
+// findGradient counts each job's missing visits. If there are none the path is a sequence, which it offers.
+func (p *Pricer) findGradient() (nonZero bool) {
+	for job, weight := range p.in.Weights() {
+		p.gradient[job] = float64(min(weight, 1))
+	}
+	for _, job := range p.path {
+		p.gradient[job] -= float64(min(p.in.Weights()[job], 1))
+	}
+	if slices.ContainsFunc(p.gradient, func(g float64) bool { return g != 0 }) {
+		return true
+	}
+	slices.Reverse(p.path)
+	sequence := Complete(p.path, p.n)
+	p.run.Offer(sequence, p.in.Evaluate(sequence))
+	return false
+}
+
+// Complete returns a sequence of n jobs: those of path at their first visits, then the others.
+func Complete(path []int, n int) []int {
+	sequence, seen := make([]int, 0, n), make([]bool, n)
+	add := func(job int) {
+		if !seen[job] {
+			sequence, seen[job] = append(sequence, job), true
+		}
+	}
+	for _, job := range path {
+		add(job)
+	}
+	for job := range n {
+		add(job)
+	}
+	return sequence
+}
