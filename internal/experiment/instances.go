@@ -1,0 +1,86 @@
+package experiment
+
+import (
+	"fmt"
+
+	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/pkg/benchmark"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver"
+	_ "github.com/wtgrid/wtgrid/pkg/solver/builtin" // every instance is measured against atcs
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+)
+
+// instanceAdder puts instances into the plan, keeping only their encoded form.
+type instanceAdder struct {
+	*loader
+	byName map[string]matrix.Hash
+	// runs is the number of tasks per instance.
+	runs   float64
+	setups int
+}
+
+// solverCheck is a solver that accepts only some instances, and where it was asked for.
+type solverCheck struct {
+	entry   node
+	accepts func(*problem.Instance) error
+}
+
+func (a *instanceAdder) addAll(source instanceSource) error {
+	var refusal error
+	err := source.each(func(name string, in *problem.Instance) error {
+		for _, check := range a.checks {
+			if err := check.accepts(in); err != nil {
+				refusal = check.entry.at().Wrap(fmt.Errorf("instance %s: %w", name, err))
+				return refusal
+			}
+		}
+		return a.add(name, in)
+	})
+	if refusal != nil {
+		return refusal
+	}
+	return source.entry.at().Wrap(err)
+}
+
+func (a *instanceAdder) add(name string, in *problem.Instance) error {
+	hash := a.keep(in.Encode())
+	if earlier, taken := a.byName[name]; taken {
+		if earlier == hash {
+			return nil
+		}
+		return fmt.Errorf("two different instances are named %s; rename a file, or give its entry a prefix", name)
+	}
+	a.byName[name] = hash
+	if a.setups += len(in.Data().Setups); a.setups > maxSetups || len(a.byName) > maxInstances {
+		return fmt.Errorf("an experiment holds at most %d instances and %d setups; split it", maxInstances, maxSetups)
+	}
+	if err := matrix.CheckSize(float64(len(a.byName)) * a.runs); err != nil {
+		return err
+	}
+	baseline, err := solver.Solve(a.ctx, solver.Job{Instance: in, Solver: "atcs"})
+	if err != nil {
+		return err
+	}
+	described := &pb.Instance{Name: name, Hash: hash[:], Jobs: int32(in.Size()), Decimals: int32(in.ObjectiveDecimals()), Atcs: baseline.Objective}
+	described.Class, described.Reference = classify(in)
+	a.experiment.Instances = append(a.experiment.Instances, described)
+	return nil
+}
+
+func classify(in *problem.Instance) (*pb.Class, *pb.Reference) {
+	if entry, published := benchmark.Lookup(in); published {
+		reference := &pb.Reference{Value: entry.Value, Proven: entry.Proven, FoundBy_2009: entry.FoundBy2009}
+		if entry.Set == benchmark.WTSDS {
+			reference.Best_2009 = &entry.Best2009
+		}
+		return &pb.Class{Tau: entry.Tau, R: entry.R, Eta: entry.Eta}, reference
+	}
+	header := in.Data().Header
+	for _, key := range []problem.HeaderKey{problem.Tau, problem.R, problem.Eta} {
+		if _, ok := header[key]; !ok {
+			return nil, nil
+		}
+	}
+	return &pb.Class{Tau: header[problem.Tau], R: header[problem.R], Eta: header[problem.Eta]}, nil
+}

@@ -1,0 +1,162 @@
+package store
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"os"
+	"strconv"
+
+	bolt "go.etcd.io/bbolt"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+)
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+func checksum(key, content []byte) uint32 {
+	return crc32.Update(crc32.Checksum(key, castagnoli), castagnoli, content)
+}
+
+func put(bucket *bolt.Bucket, key, content []byte) error {
+	value := binary.BigEndian.AppendUint32(make([]byte, 0, crc32.Size+len(content)), checksum(key, content))
+	return bucket.Put(key, append(value, content...))
+}
+
+func putMessage(bucket *bolt.Bucket, key []byte, message proto.Message) error {
+	content, err := proto.MarshalOptions{Deterministic: true}.Marshal(message)
+	if err != nil {
+		return err
+	}
+	return put(bucket, key, content)
+}
+
+func (s *Store) content(key, value []byte) ([]byte, error) {
+	if len(value) < crc32.Size || binary.BigEndian.Uint32(value) != checksum(key, value[crc32.Size:]) {
+		return nil, s.damaged("a record fails its checksum")
+	}
+	return value[crc32.Size:], nil
+}
+
+func (s *Store) decode(key, value []byte, message proto.Message) error {
+	content, err := s.content(key, value)
+	if err == nil && proto.Unmarshal(content, message) != nil {
+		err = s.damaged("a record cannot be read")
+	}
+	return err
+}
+
+func (s *Store) metaNumber(tx *bolt.Tx, key []byte) (int, error) {
+	content, err := s.content(key, tx.Bucket(metaBucket).Get(key))
+	if err != nil {
+		return 0, err
+	}
+	number, err := strconv.Atoi(string(content))
+	if err != nil {
+		return 0, s.damaged(string(key) + " is not a number")
+	}
+	return number, nil
+}
+
+// verify reads every record, since bbolt itself checks only its two header pages.
+func (s *Store) verify(tx *bolt.Tx) error {
+	if info, err := os.Stat(s.path); err != nil || info.Size() < tx.Size() {
+		return s.damaged("the file is cut off")
+	}
+	if tx.Bucket(metaBucket) == nil {
+		return s.unusable("it is not a wtgrid store")
+	}
+	version, err := s.metaNumber(tx, formatKey)
+	if err != nil {
+		return err
+	}
+	if version > formatVersion {
+		return s.unusable(fmt.Sprintf("it has format %d, from a newer wtgrid; this one reads up to format %d", version, formatVersion))
+	}
+	for _, name := range buckets {
+		count, err := s.verifyBucket(tx, name)
+		if err != nil {
+			return err
+		}
+		if expected, _ := s.metaNumber(tx, resultCountKey); bytes.Equal(name, resultsBucket) && count != expected {
+			return s.damaged(fmt.Sprintf("it holds %d of %d results", count, expected))
+		}
+	}
+	id, err := s.content(idKey, tx.Bucket(metaBucket).Get(idKey))
+	s.id = string(id)
+	return errors.Join(err, s.verifyPages(tx))
+}
+
+func (s *Store) verifyBucket(tx *bolt.Tx, name []byte) (count int, err error) {
+	bucket := tx.Bucket(name)
+	if bucket == nil {
+		return 0, s.damaged("its " + string(name) + " are missing")
+	}
+	var previous []byte
+	err = bucket.ForEach(func(key, value []byte) error {
+		if count++; bytes.Compare(previous, key) >= 0 {
+			return s.damaged("records are out of order")
+		}
+		previous = key
+		if !bytes.Equal(name, blobsBucket) {
+			_, err := s.content(key, value)
+			return err
+		}
+		if hash := matrix.HashOf(value); !bytes.Equal(hash[:], key) {
+			return s.damaged("an instance or file does not match its hash")
+		}
+		return nil
+	})
+	return count, err
+}
+
+// verifyPages catches a damaged list of free pages, which would let a writer
+// overwrite records. It comes last: bbolt checks on a goroutine of its own,
+// where a fault in pages not yet known to be readable would end the process.
+func (s *Store) verifyPages(tx *bolt.Tx) (err error) {
+	preloaded, openErr := bolt.Open(s.path, 0, &bolt.Options{ReadOnly: true, PreLoadFreelist: true, Timeout: 1})
+	if openErr != nil {
+		return s.damaged(openErr.Error())
+	}
+	for fault := range tx.Check() {
+		if err == nil {
+			err = s.damaged(fault.Error())
+		}
+	}
+	return errors.Join(err, preloaded.Close())
+}
+
+// Audit evaluates every stored sequence anew. It returns how many results
+// there are, and calls faulty for each whose claims do not hold.
+func (s *Store) Audit(faulty func(matrix.Key, error)) (results int, err error) {
+	var in *problem.Instance
+	var loaded []byte
+	err = s.view(func(tx *bolt.Tx) error {
+		return tx.Bucket(resultsBucket).ForEach(func(rawKey, value []byte) error {
+			results++
+			var result pb.Result
+			key, err := matrix.ParseKey(rawKey)
+			if err = errors.Join(err, s.decode(rawKey, value, &result)); err != nil {
+				return err
+			}
+			if !bytes.HasPrefix(loaded, key.InstancePrefix()) {
+				var blob []byte
+				loaded, blob = tx.Bucket(blobsBucket).Cursor().Seek(key.InstancePrefix())
+				if in, err = problem.Decode(blob); err != nil || !bytes.HasPrefix(loaded, key.InstancePrefix()) {
+					return s.damaged("a result's instance is missing")
+				}
+			}
+			if err := wire.Check(&result, in); err != nil {
+				faulty(key, err)
+			}
+			return nil
+		})
+	})
+	return results, err
+}

@@ -1,0 +1,51 @@
+package generate
+
+// Grid selects Count instances of every combination of some sizes and classes.
+type Grid struct {
+	Jobs        []int
+	Tau, R, Eta []float64
+	Beta        float64
+	Count       int
+	Seed        uint64
+}
+
+// Check reports the first value that is out of range.
+func (g Grid) Check() error {
+	// Each parameter's range is its own, so one at a time is enough.
+	cases := []Params{{Jobs: 1, Beta: g.Beta}}
+	for _, jobs := range g.Jobs {
+		cases = append(cases, Params{Jobs: jobs})
+	}
+	for _, tau := range g.Tau {
+		cases = append(cases, Params{Jobs: 1, Tau: tau})
+	}
+	for _, r := range g.R {
+		cases = append(cases, Params{Jobs: 1, R: r})
+	}
+	for _, eta := range g.Eta {
+		cases = append(cases, Params{Jobs: 1, Eta: eta})
+	}
+	for _, params := range cases {
+		if err := params.Check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// All yields the instances' parameters in the benchmark's order: by size, then τ, R and η.
+func (g Grid) All(yield func(Params) bool) {
+	for _, jobs := range g.Jobs {
+		for _, tau := range g.Tau {
+			for _, r := range g.R {
+				for _, eta := range g.Eta {
+					for number := 1; number <= g.Count; number++ {
+						if !yield(Params{Jobs: jobs, Tau: tau, R: r, Eta: eta, Beta: g.Beta, Seed: g.Seed, Number: number}) {
+							return
+						}
+					}
+				}
+			}
+		}
+	}
+}
