@@ -141,10 +141,22 @@ func (f *finder) find(key []byte) []byte {
 	return value
 }
 
-// Records visits an experiment's results and failures in matrix order, in batches.
-func (s *Store) Records(m *matrix.Matrix, visit func([]*pb.Record) error) error {
+// Source is one experiment of a store.
+type Source struct {
+	*Store
+	matrix *matrix.Matrix
+}
+
+// Source returns an experiment's records, for analysis.
+func (s *Store) Source(m *matrix.Matrix) Source { return Source{s, m} }
+
+// Matrix returns the experiment.
+func (s Source) Matrix() *matrix.Matrix { return s.matrix }
+
+// Records visits the results and failures in matrix order, in batches.
+func (s Source) Records(visit func([]*pb.Record) error) error {
 	var batch []*pb.Record
-	return s.scan(m, func(index int, key, result, failure []byte) error {
+	return s.scan(s.matrix, func(index int, key, result, failure []byte) error {
 		record := &pb.Record{Index: int64(index)}
 		if batch = append(batch, record); result != nil {
 			record.Result = new(pb.Result)

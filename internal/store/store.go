@@ -3,7 +3,7 @@
 // Format 1 has these buckets. Every value but a blob starts with a CRC-32C of
 // its key and content; a blob is checked by its key.
 //
-//	wtgrid       "format", "id", and "results": how many there are
+//	wtgrid       "format", and "results": how many there are
 //	experiments  name → Experiment
 //	cancelled    name → nothing
 //	blobs        SHA-256 → an encoded instance or a program's file
@@ -41,7 +41,7 @@ var (
 	machinesBucket    = []byte("machines")
 	buckets           = [][]byte{metaBucket, experimentsBucket, cancelledBucket, blobsBucket, resultsBucket, failuresBucket, machinesBucket}
 
-	formatKey, idKey, resultCountKey = []byte("format"), []byte("id"), []byte("results")
+	formatKey, resultCountKey = []byte("format"), []byte("results")
 )
 
 // The errors that callers tell apart.
@@ -56,14 +56,7 @@ var (
 type Store struct {
 	db   *bolt.DB
 	path string
-	id   string
 }
-
-// Path returns the store's file.
-func (s *Store) Path() string { return s.path }
-
-// ID returns a random name that the store was given when it was made.
-func (s *Store) ID() string { return s.id }
 
 // Close releases the file.
 func (s *Store) Close() error { return s.db.Close() }
@@ -174,7 +167,7 @@ func initialise(tx *bolt.Tx) error {
 		}
 	}
 	meta := tx.Bucket(metaBucket)
-	return errors.Join(put(meta, formatKey, []byte(strconv.Itoa(formatVersion))), put(meta, idKey, []byte(rand.Text())), put(meta, resultCountKey, []byte("0")))
+	return errors.Join(put(meta, formatKey, []byte(strconv.Itoa(formatVersion))), put(meta, resultCountKey, []byte("0")))
 }
 
 // guarded turns bbolt's panics, and faults in its memory map, into errors.

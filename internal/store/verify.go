@@ -88,9 +88,7 @@ func (s *Store) verify(tx *bolt.Tx) error {
 			return s.damaged(fmt.Sprintf("it holds %d of %d results", count, expected))
 		}
 	}
-	id, err := s.content(idKey, tx.Bucket(metaBucket).Get(idKey))
-	s.id = string(id)
-	return errors.Join(err, s.verifyPages(tx))
+	return s.verifyPages(tx)
 }
 
 func (s *Store) verifyBucket(tx *bolt.Tx, name []byte) (count int, err error) {

@@ -1,9 +1,9 @@
 package anneal
 
 import (
+	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
 )
 

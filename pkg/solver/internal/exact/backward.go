@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/assignment"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
@@ -17,17 +18,16 @@ import (
 // node holds the ending's cost for each time that could still beat the goal.
 type backward struct {
 	*prover
-	durations arcs
+	durations *assignment.Durations
 	nodes     []ending
 	// goal is the cost to beat; limit is the highest scaled bound that could.
-	goal, limit int64
-	seen        []exhausted
+	goal, limit       int64
+	seen              []exhausted
 	visited, mostSeen int
-	usable      bool
 }
 
 type ending struct {
-	assignment
+	assignment.Solution
 	first  int
 	placed jobset.Set
 	// prices sums those of the jobs not placed.
@@ -57,16 +57,9 @@ const exhaustedBytes = 48
 func newBackward(p *prover, memory int64) *backward {
 	n := p.in.Size()
 	b := &backward{prover: p, nodes: make([]ending, n+2), mostSeen: int(max(1, min(1<<22, memory/2/exhaustedBytes)))}
-	for row := range n + 1 {
-		for column, duration := range p.pricer.Durations(row) {
-			b.durations[column][row] = duration
-		}
-		// A job of weight 0 may be its own predecessor, which leaves it out; it never ends the search's sequence.
-		if b.durations[n][row] = forbidden; p.weighted.Has(row) {
-			b.durations[row][row], b.durations[n][row] = forbidden, 0
-		}
-	}
-	b.nodes[0].assignment, b.usable = solveAssignment(&b.durations, p.all.With(n))
+	var nodes jobset.Set
+	b.durations, nodes = assignment.ForJobs(p.weights, func(from, to int) int32 { return p.pricer.Durations(from)[to] })
+	b.nodes[0].Solution, _ = assignment.Solve(b.durations, nodes) // any sequence is an assignment, and the relaxation's durations are small
 	return b
 }
 
@@ -74,7 +67,7 @@ func newBackward(p *prover, memory int64) *backward {
 // reports false if the run ended first. The relaxation's labels must be fresh.
 func (b *backward) search(goal int64) bool {
 	root := &b.nodes[0]
-	root.first, root.prices, root.earliest = b.in.Size(), 0, root.total
+	root.first, root.prices, root.earliest = b.in.Size(), 0, root.Total
 	root.costs = make([]int64, max(0, b.pricer.Horizon()-root.earliest+1))
 	for job := range b.weighted.All {
 		root.prices += b.pricer.Price(job)
@@ -112,7 +105,7 @@ func (b *backward) listChildren(node *ending) {
 	node.children = node.children[:0]
 	latest := node.earliest + int32(len(node.costs)) - 1
 	for job := range b.all.Minus(node.placed).All {
-		earliest := max(node.earliest, node.total+node.reduced(&b.durations, job, node.first))
+		earliest := max(node.earliest, node.Total+node.Reduced(b.durations, job, node.first))
 		if earliest > latest {
 			continue
 		}
@@ -154,12 +147,12 @@ func (b *backward) costAt(job int, time int32) int64 {
 
 // extend makes child the ending that puts a candidate before node, and reports whether it is worth a visit.
 func (b *backward) extend(node, child *ending, c candidate) bool {
-	child.assignment = node.assignment
-	if !child.fix(&b.durations, c.job, node.first, c.latest) {
+	child.Solution = node.Solution
+	if !child.Fix(b.durations, c.job, node.first, c.latest) {
 		return false
 	}
-	if child.total > c.earliest {
-		if c.earliest = child.total; !b.narrow(node, &c) {
+	if child.Total > c.earliest {
+		if c.earliest = child.Total; !b.narrow(node, &c) {
 			return false
 		}
 	}

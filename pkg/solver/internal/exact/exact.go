@@ -7,9 +7,9 @@ import (
 	"math"
 	"time"
 
+	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/ils"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/simd"
 )
 
 var memoryParam = solver.SizeParam("memory", 2<<30, 1<<20, "the most that the proof may use")

@@ -40,7 +40,9 @@ func widthFor(memory int64, jobs int) int {
 	return int(min(maxWidth, memory/int64(3*stateBytes+3*stateBytes/2+24+4*jobs)))
 }
 
-// dominates reports whether every completion of b costs at least as much after a.
+// dominates reports whether every completion of b costs less after a, or the
+// same and ends no later. Ties must go one way, or the two sides of a split
+// could each discard the optimum in favour of its twin on the other.
 func (f *forward) dominates(a, b *state) bool {
 	later := a.time - b.time
 	if later <= 0 && a.cost <= b.cost {
@@ -59,12 +61,12 @@ func (f *forward) dominates(a, b *state) bool {
 			weight += f.weights[job]
 		}
 	}
-	return a.cost+later*weight <= b.cost
+	return a.cost+later*weight < b.cost
 }
 
-// pass searches with some width, offers what it finds and proves what it can.
-// The relaxation's labels must be fresh.
-func (f *forward) pass(width int) {
+// pass searches with some width and offers what it finds. It returns a lower
+// bound, which is 0 if the run ended first. The relaxation's labels must be fresh.
+func (f *forward) pass(width int) (bound int64) {
 	root := state{link: link(len(f.prices))}
 	for job := range f.prices {
 		if f.plain == nil {
@@ -81,7 +83,7 @@ func (f *forward) pass(width int) {
 		f.next.reset(int32(f.scale.Limit()), len(f.current))
 		for place := range f.current {
 			if f.expanded++; !f.step() {
-				return
+				return 0
 			}
 			links[place] = f.current[place].link
 			f.expand(place)
@@ -91,7 +93,7 @@ func (f *forward) pass(width int) {
 		f.widest = max(f.widest, len(f.current))
 	}
 	f.scale.Improved(f.run.Best())
-	f.run.Prove(f.scale.Unscaled(int64(f.next.leastCut)))
+	return f.scale.Unscaled(int64(f.next.leastCut))
 }
 
 func (f *forward) expand(place int) {

@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/bytesize"
+	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/ils"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/simd"
 )
 
 func tune(name string, value float64) float64 {
@@ -82,30 +82,25 @@ func (p *prover) prove(level simd.Level) (obstacle string) {
 	}
 	// The garbage collector needs room too.
 	usable := p.memory / 4 * 3
+	outOfMemory := "the search needs more than memory=" + bytesize.Format(p.memory)
 	relaxation, err := lagrange.New(p.in, p.run.BestSequence(), usable/2, level)
 	if err != nil {
 		p.run.Note("no proof within the budget: " + err.Error())
-		if obstacle = p.searchForward(usable, lastWidth); obstacle != "" {
-			obstacle = err.Error() + "; without it, " + obstacle
+		if newForward(p).settle(region{memory: usable}) || !p.goesOn() {
+			return ""
 		}
-		return obstacle
+		return err.Error() + "; without it, " + outOfMemory
 	}
 	usable -= relaxation.Bytes()
 	p.pricer = lagrange.NewPricer(p.run, relaxation)
-	const mostRounds = 30
-	for range mostRounds {
-		if !p.goesOn() || !p.pricer.Round() {
-			break
-		}
-	}
-	if !p.goesOn() {
+	if p.pricer.Tighten(); !p.goesOn() {
 		return ""
 	}
-	p.pricer.Survey()
-	if p.pricer.Rounded() || !fewAreLate(p.in, p.run.BestSequence()) {
-		return p.searchForward(usable, lastWidth)
+	if !p.pricer.Rounded() && fewAreLate(p.in, p.run.BestSequence()) {
+		p.searchBackward(usable)
+	} else if !newForward(p).settle(region{memory: usable}) && p.goesOn() {
+		return outOfMemory
 	}
-	p.searchBackward(usable)
 	return ""
 }
 
@@ -118,28 +113,6 @@ func fewAreLate(in *problem.Instance, sequence []int) bool {
 		}
 	}
 	return late <= total/int64(tune("FEW", 8))
-}
-
-const lastWidth = maxWidth
-
-// searchForward widens the beam until it is a proof. The narrow passes are not
-// wasted: each better sequence that they find makes the later ones much smaller.
-func (p *prover) searchForward(memory int64, most int) (obstacle string) {
-	search, widest := newForward(p), min(most, widthFor(memory, p.in.Size()))
-	for width := min(500, widest); p.goesOn(); width = min(int(tune("WIDEN", 4))*width, widest) {
-		before := p.run.Best()
-		search.pass(width)
-		if debug {
-			fmt.Println("  pass", width, p.run.Best(), search.widest, search.expanded, time.Since(p.started))
-		}
-		switch {
-		case p.run.Best() < before && p.pricer != nil && p.goesOn():
-			p.pricer.Survey()
-		case p.run.Best() == before && width == widest && p.goesOn():
-			return "the search needs more than memory=" + bytesize.Format(p.memory)
-		}
-	}
-	return ""
 }
 
 // searchBackward raises its goal from the lower bound in steps that each take

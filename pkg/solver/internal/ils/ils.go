@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/portable"
+	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
 )
 
@@ -23,16 +23,18 @@ func tune(name string, value float64) float64 {
 }
 
 var (
-	blockLength = int(tune("L", 3))
-	neighbours  = int(tune("K", 6))
+	blockLength = int(tune("L", 2))
+	neighbours  = int(tune("K", 4))
 	reach       = int(tune("REACH", 64))
 	maxKick     = int(tune("KICK", 4))
 	minKick     = int(tune("MINK", 2))
 	kickSpan    = int(tune("SPAN", 30))
-	hot         = tune("HOT", 2.0)
-	cold        = tune("COLD", 0.3)
-	cycle       = tune("CYCLE", 50)
-	growth      = tune("GROW", 1.0)
+	hot         = tune("HOT", 0.12)
+	cold        = tune("COLD", 0.02)
+	cycle       = tune("CYCLE", 2)
+	growth      = tune("GROW", 1.3)
+	guided      = tune("GUIDE", 0.5)
+	maxCycle    = tune("MAXC", 100)
 	useDuals    = tune("DUALS", 1) > 0
 )
 
@@ -59,8 +61,8 @@ type Search struct {
 	current     []int
 	currentCost int64
 	// The search cools over a round of kicks, then heats up again.
-	heat, cooling float64
-	roundLength   float64
+	delay, heat, cooling float64
+	scale, roundLength   float64
 }
 
 // New starts a search from the ATCS sequence, which it offers to the run.
@@ -71,6 +73,13 @@ func New(run *solver.Run) (*Search, error) {
 	}
 	in := run.Instance()
 	s := &Search{source: run.Rand(), current: dispatch.ATCS(in).Sequence(in), roundLength: cycle * float64(in.Size())}
+	measured := in.Data()
+	for _, setup := range measured.Setups {
+		s.delay += float64(setup) / float64(len(measured.Setups))
+	}
+	for _, p := range measured.Processing {
+		s.delay += float64(p) / float64(4*in.Size())
+	}
 	s.currentCost = dispatch.Submit(run, s.current)
 	s.descent = newDescent(run, timeline.Fastest(in, s.current, level))
 	s.wakeAll()
@@ -86,15 +95,24 @@ func (s *Search) Improve(kicks int) bool {
 		}
 		if s.heat *= s.cooling; s.heat < cold {
 			s.heat, s.cooling = hot, portable.Pow(cold/hot, 1/s.roundLength)
-			s.roundLength *= growth
+			s.roundLength, s.scale = min(s.roundLength*growth, maxCycle*float64(len(s.current))), s.measureScale()
 		}
 		s.kick()
-		s.settle(-portable.Log(1-s.source.Float64()) * s.heat * s.scale())
+		s.settle(-portable.Log(1-s.source.Float64()) * s.heat * s.scale)
 	}
 	return true
 }
 
-func (s *Search) scale() float64 { return math.Sqrt(float64(s.currentCost)) }
+// measureScale returns about what one careless move costs: it delays every late job by a setup or a part of a job.
+func (s *Search) measureScale() float64 {
+	in, lateWeight := s.run.Instance(), int64(0)
+	for _, step := range in.Schedule(s.current) {
+		if step.Tardiness > 0 {
+			lateWeight += in.Weights()[step.Job]
+		}
+	}
+	return float64(lateWeight) * s.delay
+}
 
 // settle descends, and moves to the local optimum unless it is worse than the present one by more than tolerance.
 func (s *Search) settle(tolerance float64) {
@@ -110,17 +128,51 @@ func (s *Search) settle(tolerance float64) {
 }
 
 func (s *Search) kick() {
-	n := len(s.current)
 	for range minKick + s.source.IntN(maxKick-minKick+1) {
-		span := min(n, kickSpan)
-		for {
-			a := s.source.IntN(n - 1)
-			b := a + 1 + s.source.IntN(span)
-			if c := b + 1 + s.source.IntN(span); c <= n {
-				e := timeline.Exchange{A: a, B: b, C: c}
-				s.apply(e, s.line.Price(e))
-				break
-			}
+		e, ok := timeline.Exchange{}, false
+		if s.source.Float64() < guided {
+			e, ok = s.cheapExchange()
+		}
+		if !ok {
+			e = s.randomExchange()
+		}
+		s.apply(e, s.line.Price(e))
+	}
+}
+
+func (s *Search) randomExchange() timeline.Exchange {
+	n := len(s.current)
+	for span := min(n, kickSpan); ; {
+		a := s.source.IntN(n - 1)
+		b := a + 1 + s.source.IntN(span)
+		if c := b + 1 + s.source.IntN(span); c <= n {
+			return timeline.Exchange{A: a, B: b, C: c}
 		}
 	}
+}
+
+// cheapExchange looks for an exchange with two cheap new setups, which a descent is less apt to undo at once.
+func (s *Search) cheapExchange() (timeline.Exchange, bool) {
+	jobs, positions := s.line.Jobs(), s.line.Positions()
+	follow := func(cut int) int {
+		before := len(jobs)
+		if cut > 0 {
+			before = jobs[cut-1]
+		}
+		if successors := s.near.after(before); len(successors) > 0 {
+			return positions[successors[s.source.IntN(len(successors))]]
+		}
+		return cut
+	}
+	for range 8 {
+		x := s.source.IntN(len(jobs) + 1)
+		y := follow(x)
+		z := follow(y)
+		// The three cuts must lie in this order round a circle.
+		if (x < y && y < z || y < z && z < x || z < x && x < y) && max(x, y, z)-min(x, y, z) <= 2*reach {
+			a, c := min(x, y, z), max(x, y, z)
+			return timeline.Exchange{A: a, B: x + y + z - a - c, C: c}, true
+		}
+	}
+	return timeline.Exchange{}, false
 }

@@ -1,10 +1,11 @@
 package ils
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/assignment"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 )
 
 // neighbourhood knows each job's most promising successors and predecessors.
@@ -12,39 +13,55 @@ import (
 // only for what it visits.
 type neighbourhood struct {
 	in                       *problem.Instance
+	cost                     func(from, to int) int64
 	successors, predecessors [][]int
 }
 
 func newNeighbourhood(in *problem.Instance) *neighbourhood {
-	return &neighbourhood{in: in, successors: make([][]int, in.Size()+1), predecessors: make([][]int, in.Size())}
+	n := in.Size()
+	setup := func(from, to int) int64 {
+		if from == n {
+			from = problem.Start
+		}
+		return in.SetupsAfter(from)[to]
+	}
+	h := &neighbourhood{in: in, cost: setup, successors: make([][]int, n+1), predecessors: make([][]int, n)}
+	// A job whose every setup is long must take one anyway; reduced durations allow for that.
+	if useDuals && n < jobset.Capacity-1 && in.Horizon() < assignment.Forbidden/4 {
+		durations, nodes := assignment.ForJobs(in.Weights(), func(from, to int) int32 { return int32(setup(from, to) + in.Processing()[to]) })
+		if solution, ok := assignment.Solve(durations, nodes); ok {
+			h.cost = func(from, to int) int64 { return int64(solution.Reduced(durations, from, to)) + setup(from, to) }
+		}
+	}
+	return h
 }
 
 // after takes n for the start.
 func (h *neighbourhood) after(job int) []int {
 	if h.successors[job] == nil {
-		from := job
-		if job == h.in.Size() {
-			from = problem.Start
-		}
-		h.successors[job] = h.cheapest(job, func(other int) int64 { return h.in.SetupsAfter(from)[other] })
+		h.successors[job] = h.cheapest(job, func(other int) int64 { return h.cost(job, other) })
 	}
 	return h.successors[job]
 }
 
 func (h *neighbourhood) before(job int) []int {
 	if h.predecessors[job] == nil {
-		h.predecessors[job] = h.cheapest(job, func(other int) int64 { return h.in.SetupsAfter(other)[job] })
+		h.predecessors[job] = h.cheapest(job, func(other int) int64 { return h.cost(other, job) })
 	}
 	return h.predecessors[job]
 }
 
-func (h *neighbourhood) cheapest(job int, setup func(other int) int64) []int {
-	var others []int
-	for other := range h.in.Size() {
-		if other != job && h.in.Weights()[other] > 0 {
-			others = append(others, other)
+func (h *neighbourhood) cheapest(job int, cost func(other int) int64) []int {
+	others := make([]int, 0, neighbours+1)
+	for other, weight := range h.in.Weights() {
+		if other == job || weight == 0 || !h.in.HasSetups() {
+			continue
 		}
+		place := len(others)
+		for place > 0 && cost(other) < cost(others[place-1]) {
+			place--
+		}
+		others = slices.Insert(others, place, other)[:min(len(others)+1, neighbours)]
 	}
-	slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(setup(a), setup(b)) })
-	return append([]int{}, others[:min(len(others), neighbours)]...)
+	return others
 }

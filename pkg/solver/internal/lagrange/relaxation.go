@@ -17,8 +17,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/simd"
 )
 
 // MaxJobs leaves two job numbers free: n, for the start and the end, and JobMask.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/simd"
 )
 
 func priceAVX2(frame *Frame) int32

@@ -3,8 +3,8 @@
 package timeline
 
 import (
+	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/simd"
 )
 
 // Fastest returns the plain Line, since this build has no kernels.

@@ -40,6 +40,8 @@ type Pricer struct {
 	bound          int64
 	path           []int
 	gradient       []float64
+	visits         visits
+	inBranch       bool
 	started        time.Time
 }
 
@@ -48,13 +50,18 @@ func NewPricer(run *solver.Run, r *Relaxation) *Pricer {
 	prices := firstPrices(r.in, run.BestSequence())
 	p := &Pricer{
 		Relaxation: r, run: run, best: make([]float64, r.n), bound: math.MinInt64,
-		gradient: make([]float64, r.n), started: time.Now(),
+		gradient: make([]float64, r.n), visits: make(visits, r.n), started: time.Now(),
 	}
 	p.working = r.emptyGraph()
+	p.restart(prices, firstStep)
+	return p
+}
+
+// restart begins a new ascent from prices, with a first step of some share of a price.
+func (p *Pricer) restart(prices []float64, step float64) {
 	p.surveyAt(prices)
 	p.surveyed = slices.Clone(prices)
-	p.ascent = newAscent(prices, firstStep*max(1, slices.Max(prices))/math.Sqrt(float64(r.n)))
-	return p
+	p.ascent = newAscent(prices, step*max(1, slices.Max(prices))/math.Sqrt(float64(p.n)))
 }
 
 // Bound returns the highest lower bound so far.
@@ -81,6 +88,8 @@ func (p *Pricer) surveyAt(prices []float64) {
 	if bound > p.bound {
 		p.bound = bound
 		copy(p.best, prices)
+	}
+	if !p.inBranch {
 		p.run.Prove(p.Bound())
 	}
 	if debug {
@@ -96,11 +105,27 @@ func (p *Pricer) sift() {
 	}
 }
 
-// Round improves the prices, and reports whether another round looks worthwhile.
-func (p *Pricer) Round() bool {
+// Tighten improves the prices for as long as that pays, and leaves the labels fresh.
+func (p *Pricer) Tighten() {
+	const mostRounds = 30
+	for rounds := 1; p.bound <= p.Limit() && p.round() && rounds < mostRounds; {
+		rounds++
+	}
+	if !slices.Equal(p.best, p.surveyed) && !p.run.Stopped() {
+		p.Survey()
+	}
+}
+
+// round reports whether another looks worthwhile.
+func (p *Pricer) round() bool {
 	before := p.bound
 	guided := slices.Clone(p.working)
-	p.addPath(guided, p.run.BestSequence())
+	if !p.inBranch {
+		p.addPath(guided, p.run.BestSequence()) // one whole sequence keeps the prices from growing without end
+	}
+	for job := range p.visits {
+		p.visits[job] = p.visits[job][:0]
+	}
 	p.load(&p.forward, guided)
 	p.ascent.restartAt(p.surveyed)
 	highest := int64(math.MinInt64)
@@ -115,7 +140,7 @@ func (p *Pricer) Round() bool {
 			highest = value
 			copy(p.surveyed, p.ascent.point)
 		}
-		if !p.findGradient() || highest > p.Limit() {
+		if p.recordVisits(); !p.findGradient() || highest > p.Limit() {
 			break
 		}
 		p.ascent.advance(p.gradient)

@@ -1,0 +1,83 @@
+package coordinator
+
+import (
+	"bufio"
+	"context"
+	"net"
+	"strings"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/credentials/insecure"
+	healthpb "google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/metadata"
+	"google.golang.org/grpc/peer"
+	"google.golang.org/grpc/status"
+	"google.golang.org/grpc/tap"
+
+	"github.com/wtgrid/wtgrid/internal/security"
+)
+
+// guard returns the option that makes a server demand a token, and perhaps TLS,
+// for every call but the health check, which shows no data. It acts on a call's
+// headers, so a stranger's messages are never read.
+func (c *Coordinator) guard(token string, needsTLS bool) grpc.ServerOption {
+	return grpc.InTapHandle(func(ctx context.Context, call *tap.Info) (context.Context, error) {
+		if call.FullMethodName == healthpb.Health_Check_FullMethodName {
+			return ctx, nil
+		}
+		caller, _ := peer.FromContext(ctx)
+		reason := refusal(caller, call.Header, token, needsTLS)
+		if reason == "" {
+			return ctx, nil
+		}
+		c.metrics.strangers.Inc()
+		c.log.Debug("caller refused", "peer", caller, "cause", reason)
+		return ctx, status.Error(codes.Unauthenticated, reason)
+	})
+}
+
+func refusal(caller *peer.Peer, header metadata.MD, token string, needsTLS bool) string {
+	const hint = "set " + security.TokenVariable + ", or give --token-file, as in the line that the coordinator printed"
+	given := header.Get("authorization")
+	switch {
+	case needsTLS && (caller == nil || caller.AuthInfo == nil || caller.AuthInfo.AuthType() != "tls"):
+		return "it needs TLS and a token, and this connection is plain text; " + hint
+	case len(given) != 1:
+		return "no token was given; " + hint
+	case !security.Matches(strings.TrimPrefix(given[0], "Bearer "), token):
+		return "the token is wrong"
+	}
+	return ""
+}
+
+// tlsOrPlain lets a plain-text client in as far as the guard. A failed handshake
+// would look to it like a network fault, and it would retry for ever.
+type tlsOrPlain struct {
+	credentials.TransportCredentials
+}
+
+func (t tlsOrPlain) Clone() credentials.TransportCredentials {
+	return tlsOrPlain{t.TransportCredentials.Clone()}
+}
+
+func (t tlsOrPlain) ServerHandshake(raw net.Conn) (net.Conn, credentials.AuthInfo, error) {
+	const tlsHandshakeRecord = 0x16
+	conn := peekedConn{raw, bufio.NewReaderSize(raw, 16)}
+	first, err := conn.reader.Peek(1)
+	if err != nil {
+		return nil, nil, err
+	}
+	if first[0] == tlsHandshakeRecord {
+		return t.TransportCredentials.ServerHandshake(conn)
+	}
+	return insecure.NewCredentials().ServerHandshake(conn)
+}
+
+type peekedConn struct {
+	net.Conn
+	reader *bufio.Reader
+}
+
+func (c peekedConn) Read(buffer []byte) (int, error) { return c.reader.Read(buffer) }

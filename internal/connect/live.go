@@ -1,0 +1,38 @@
+package connect
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+
+	"github.com/wtgrid/wtgrid/internal/atomicfile"
+)
+
+// A coordinator locks its store against all readers. So that commands can still
+// read through it, it leaves its private address in an owner-only file beside the store.
+func livePath(storePath string) string {
+	if resolved, err := filepath.EvalSymlinks(storePath); err == nil {
+		storePath = resolved
+	}
+	return storePath + ".live"
+}
+
+// Announce records how to reach a store's coordinator, until withdraw is called.
+func Announce(storePath string, target Target) (withdraw func(), err error) {
+	content, err := json.Marshal(target)
+	if err != nil {
+		return nil, err
+	}
+	path := livePath(storePath)
+	return func() { _ = os.Remove(path) }, atomicfile.WriteBytes(path, 0o600, content)
+}
+
+// Find returns what a store's coordinator announced. Trust it only while the store is locked.
+func Find(storePath string) (Target, error) {
+	target := Target{Private: true}
+	content, err := os.ReadFile(livePath(storePath))
+	if err != nil {
+		return target, err
+	}
+	return target, json.Unmarshal(content, &target)
+}

@@ -1,0 +1,29 @@
+package wire
+
+import (
+	"context"
+	"sync/atomic"
+	"time"
+)
+
+// BeatsPerLease is how many heartbeats each side sends within a lease.
+const BeatsPerLease = 8
+
+// WatchSilence returns when ctx ends, or after calling expire if nothing sets
+// heard for a lease. It counts its own ticks, so a process that was suspended
+// does not blame its peer for the pause.
+func WatchSilence(ctx context.Context, lease time.Duration, heard *atomic.Bool, expire func()) {
+	ticker := time.NewTicker(lease / BeatsPerLease)
+	defer ticker.Stop()
+	for missed := 0; missed < BeatsPerLease; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			if missed++; heard.Swap(false) {
+				missed = 0
+			}
+		}
+	}
+	expire()
+}

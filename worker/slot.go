@@ -1,0 +1,50 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"runtime"
+
+	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/pkg/solver"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+	"github.com/wtgrid/wtgrid/worker/internal/program"
+)
+
+// runSlot runs one task after another until the desk is closed.
+func (w *worker) runSlot(ctx context.Context) {
+	for {
+		t, taskCtx := w.desk.next(ctx)
+		if t == nil {
+			return
+		}
+		result, err := w.run(taskCtx, t)
+		switch {
+		case err == nil:
+			w.desk.finish(t, &pb.Outcome{Key: t.Key, Kind: &pb.Outcome_Result{Result: result}})
+		case taskCtx.Err() == nil:
+			w.log.Debug("attempt failed", "algorithm", t.algorithm.GetName(), "seed", t.Seed, "cause", err)
+			w.desk.finish(t, &pb.Outcome{Key: t.Key, Kind: &pb.Outcome_Error{Error: wire.Text(err.Error())}})
+		}
+		t.stop()
+	}
+}
+
+func (w *worker) run(ctx context.Context, t *task) (*pb.Result, error) {
+	if t.algorithm.GetProgram() != nil {
+		if !w.hello.AllowCommands {
+			return nil, errors.New("this worker was not started with --allow-commands")
+		}
+		return program.Run(ctx, program.Job{Algorithm: t.algorithm, Files: t.files, Instance: t.instance, Seed: t.Seed, Target: t.Target})
+	}
+	result, err := solver.Solve(ctx, solver.Job{
+		Instance: t.instance, Solver: t.algorithm.GetSolver(), Params: t.algorithm.GetParams(),
+		Budget: wire.Budget(t.algorithm.GetBudget()), Seed: t.Seed, Target: t.Target,
+	})
+	if errors.Is(err, solver.ErrAbandoned) {
+		// The solver's goroutine may spin for ever; it must not starve the others of a thread.
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
+		w.log.Warn("a solver did not return, and may keep a core busy until this worker exits", "solver", t.algorithm.GetSolver())
+	}
+	return wire.FromResult(result), err
+}
