@@ -159,7 +159,11 @@ func (c *Coordinator) serveGRPC(listener net.Listener, options ...grpc.ServerOpt
 	const handshakeTimeout = 5 * time.Second
 	server := grpc.NewServer(append(options,
 		grpc.MaxRecvMsgSize(wire.MaxMessageBytes), grpc.WaitForHandlers(true), grpc.ConnectionTimeout(handshakeTimeout))...)
-	pb.RegisterWorkServiceServer(server, workService{Coordinator: c})
+	work := workService{Coordinator: c, comings: hclog.Info}
+	if listener == c.endpoints.private {
+		work.comings = hclog.Debug
+	}
+	pb.RegisterWorkServiceServer(server, work)
 	pb.RegisterControlServiceServer(server, controlService{Coordinator: c})
 	checks := health.NewServer()
 	for service := range server.GetServiceInfo() {

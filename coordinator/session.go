@@ -22,6 +22,8 @@ import (
 type workService struct {
 	pb.UnimplementedWorkServiceServer
 	*Coordinator
+	// comings is the level at which workers' arrivals and departures are logged.
+	comings hclog.Level
 }
 
 // session is one worker's stream. One goroutine receives, one sends, and the
@@ -61,8 +63,8 @@ func (s workService) Work(stream pb.WorkService_WorkServer) error {
 		Coordinator: s.Coordinator, log: s.log.With("worker", hello.Machine.Name), stream: stream, worker: worker,
 		machine: hello.Machine, machineID: store.MachineID(hello.Machine),
 	}
-	conversation.log.Info("worker joined", "slots", hello.Slots, "version", hello.Machine.Version)
-	return conversation.run()
+	conversation.log.Log(s.comings, "worker joined", "slots", hello.Slots, "version", hello.Machine.Version)
+	return conversation.run(s.comings)
 }
 
 func parseKeys(raw [][]byte) (keys []matrix.Key, err error) {
@@ -73,7 +75,7 @@ func parseKeys(raw [][]byte) (keys []matrix.Key, err error) {
 	return keys, err
 }
 
-func (s *session) run() error {
+func (s *session) run(comings hclog.Level) error {
 	ctx, end := context.WithCancelCause(s.alive)
 	s.sessions.Go(func() { end(s.receive()) })
 	s.sessions.Go(func() {
@@ -89,7 +91,7 @@ func (s *session) run() error {
 	s.commit(s.scheduler.Leave(s.worker, died), nil)
 	switch {
 	case errors.Is(cause, errLeft):
-		s.log.Info("worker left")
+		s.log.Log(comings, "worker left")
 		return nil
 	case !orderly:
 		s.metrics.workersLost.Inc()

@@ -212,3 +212,17 @@ func (s *Store) Backup(w io.Writer) error {
 		return err
 	})
 }
+
+// Describe names a task as the first experiment that holds it does, or else by its key.
+func (s *Store) Describe(key matrix.Key) string {
+	description := fmt.Sprintf("task %x", key)
+	names, _ := s.Names() // the key will do
+	for _, name := range slices.Backward(names) {
+		if m, err := s.Experiment(name); err == nil {
+			m.Locate(key, func(_ int, task matrix.Task) {
+				description = fmt.Sprintf("%s on %s, seed %d", m.Algorithms[task.Algorithm].GetName(), m.Instances[task.Instance].GetName(), task.Seed)
+			})
+		}
+	}
+	return description
+}

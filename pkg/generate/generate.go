@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/portable"
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -58,6 +59,15 @@ func (p Params) Name() string {
 		beta = "_b" + plain(p.Beta)
 	}
 	return fmt.Sprintf("gen_n%d_t%s_r%s_e%s%s_s%d_%d", p.Jobs, plain(p.Tau), plain(p.R), plain(p.Eta), beta, p.Seed, p.Number)
+}
+
+// ParseName is the inverse of Name.
+func ParseName(name string) (p Params, ok bool) {
+	spaced := strings.ReplaceAll(name, "_", " ")
+	if _, err := fmt.Sscanf(spaced, "gen n%d t%g r%g e%g s%d %d", &p.Jobs, &p.Tau, &p.R, &p.Eta, &p.Seed, &p.Number); err != nil {
+		_, _ = fmt.Sscanf(spaced, "gen n%d t%g r%g e%g b%g s%d %d", &p.Jobs, &p.Tau, &p.R, &p.Eta, &p.Beta, &p.Seed, &p.Number)
+	}
+	return p, p.Name() == name
 }
 
 func plain(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }

@@ -1,0 +1,112 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/wtgrid/wtgrid/internal/stats"
+)
+
+// MaxCompared is the most algorithms that a comparison takes.
+const MaxCompared = 100
+
+// Comparison tests algorithms against each other. Its unit is the instance, on
+// which an algorithm counts as its mean objective.
+type Comparison struct {
+	// Columns are the algorithms compared, and Instances those that all of them finished.
+	Columns   []int
+	Instances []*Instance
+	LeftOut   int
+	Friedman  stats.Friedman
+	// Gaps holds each algorithm's mean gap with its interval, over the instances whose reference is not 0.
+	Gaps  []stats.Interval
+	Pairs []Pair
+}
+
+// Pair compares two algorithms, named by their places in Comparison.Columns. Counts and A12 speak for A.
+type Pair struct {
+	A, B               int
+	Wins, Ties, Losses int
+	Wilcoxon           stats.Wilcoxon
+	// Adjusted is the p-value after Holm's correction.
+	Adjusted float64
+	// A12 is the chance that a run of A beats a run of B on the same instance, ties counting half.
+	A12 float64
+}
+
+// Finished returns the instances on which every run of the algorithms in some columns has a result.
+func (r *Results) Finished(columns []int) []*Instance {
+	return slices.DeleteFunc(slices.Clone(r.Instances), func(in *Instance) bool {
+		return slices.ContainsFunc(columns, func(column int) bool { return in.Cells[column].Missing+in.Cells[column].Failed > 0 })
+	})
+}
+
+// Columns returns the places of all algorithms.
+func (r *Results) Columns() []int {
+	columns := make([]int, len(r.Algorithms))
+	for i := range columns {
+		columns[i] = i
+	}
+	return columns
+}
+
+// Compare compares the algorithms in some columns.
+func (r *Results) Compare(columns []int) (*Comparison, error) {
+	c := &Comparison{Columns: columns, Instances: r.Finished(columns)}
+	switch c.LeftOut = len(r.Instances) - len(c.Instances); {
+	case len(columns) < 2:
+		return nil, errors.New("a comparison needs at least two algorithms")
+	case len(columns) > MaxCompared:
+		return nil, fmt.Errorf("a comparison takes at most %d algorithms; choose some with --algorithm", MaxCompared)
+	case len(c.Instances) == 0:
+		return nil, fmt.Errorf("on none of the %d instances have all the algorithms finished", c.LeftOut)
+	}
+	means := make([][]float64, len(c.Instances))
+	for i, in := range c.Instances {
+		for _, column := range columns {
+			means[i] = append(means[i], in.Cells[column].Mean())
+		}
+	}
+	c.Friedman = stats.FriedmanTest(means)
+	var raw []float64
+	for a, column := range columns {
+		c.Gaps = append(c.Gaps, stats.BootstrapMean(Gaps(c.Instances, column)))
+		for b := a + 1; b < len(columns); b++ {
+			pair := c.pair(a, b, means)
+			c.Pairs, raw = append(c.Pairs, pair), append(raw, pair.Wilcoxon.P)
+		}
+	}
+	for i, adjusted := range stats.Holm(raw) {
+		c.Pairs[i].Adjusted = adjusted
+	}
+	return c, nil
+}
+
+// Gaps returns an algorithm's mean gap on each instance that has runs and a reference above 0.
+func Gaps(instances []*Instance, column int) (gaps []float64) {
+	for _, in := range instances {
+		if cell := &in.Cells[column]; in.Reference > 0 && len(cell.Objectives) > 0 {
+			gaps = append(gaps, in.Gap(cell.Mean()))
+		}
+	}
+	return gaps
+}
+
+func (c *Comparison) pair(a, b int, means [][]float64) Pair {
+	pair, differences := Pair{A: a, B: b}, make([]float64, len(means))
+	for i, in := range c.Instances {
+		switch differences[i] = (means[i][a] - means[i][b]) * in.InUnits(1).Float(); {
+		case differences[i] < 0:
+			pair.Wins++
+		case differences[i] > 0:
+			pair.Losses++
+		default:
+			pair.Ties++
+		}
+		pair.A12 += stats.A12(in.Cells[c.Columns[a]].Objectives, in.Cells[c.Columns[b]].Objectives)
+	}
+	pair.A12 /= float64(len(means))
+	pair.Wilcoxon = stats.WilcoxonTest(differences)
+	return pair
+}

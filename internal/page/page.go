@@ -1,0 +1,93 @@
+// Package page renders the report and the live page. Both are self-contained: they load nothing from elsewhere.
+package page
+
+import (
+	"embed"
+	"html/template"
+	"io"
+	"time"
+
+	"github.com/wtgrid/wtgrid/internal/table"
+)
+
+//go:embed *.html style.css
+var files embed.FS
+
+var templates = template.Must(template.ParseFS(files, "*.html", "style.css"))
+
+// Table is the first rows of a table.
+type Table struct {
+	table.Table
+	Rows []Row
+	// More counts the rows that are not shown.
+	More int
+}
+
+// Row is a row of a Table.
+type Row struct {
+	Cells       []table.Cell
+	StartsGroup bool
+}
+
+// NewTable keeps at most some rows of a table, and none of its bulky columns.
+func NewTable(t table.Table, most int) (Table, error) {
+	view, startsGroup := Table{Table: t.WithoutBulk()}, false
+	err := view.Table.Rows(func(cells []table.Cell) {
+		switch {
+		case cells == nil:
+		case len(view.Rows) < most:
+			view.Rows = append(view.Rows, Row{cells, startsGroup})
+		default:
+			view.More++
+		}
+		startsGroup = cells == nil
+	})
+	return view, err
+}
+
+// Figure is a drawing whose files are Base.svg and Base.pdf, or only a caption that says why there is none.
+type Figure struct {
+	Base, Caption string
+	SVG           template.HTML
+}
+
+// Report is a report's index page.
+type Report struct {
+	Name, Version, Source       string
+	Instances, Algorithms, Runs int
+	Warnings                    []string
+	// NoTests says why Tests is empty.
+	NoTests                                                              string
+	Summary, Records, Tests, Classes, Best, ByInstance, Failures, Method []Table
+	Figures                                                              []Figure
+	Files                                                                []string
+}
+
+// Write writes the page.
+func (r *Report) Write(w io.Writer) error { return templates.ExecuteTemplate(w, "report.html", r) }
+
+// Live is the live page at one moment.
+type Live struct {
+	Experiments []Experiment
+	// Selected is the experiment that Failures and Results are about.
+	Selected                   string
+	Warnings                   []string
+	Workers, Failures, Results []Table
+	Tables, Formats            []string
+}
+
+// Experiment is an experiment's progress.
+type Experiment struct {
+	Name, State                           string
+	Total, Done, Running, Pending, Failed int64
+	// Left is 0 if it is not known.
+	Left time.Duration
+}
+
+// Write writes the whole page, or only the part that changes.
+func (l *Live) Write(w io.Writer, whole bool) error {
+	if whole {
+		return templates.ExecuteTemplate(w, "live.html", l)
+	}
+	return templates.ExecuteTemplate(w, "state", l)
+}
