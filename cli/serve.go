@@ -118,7 +118,7 @@ func (s *server) until(ctx context.Context) (context.Context, func()) {
 	ctx, stop := context.WithCancelCause(ctx)
 	go func() {
 		select {
-		case <-s.Failed():
+		case <-s.Stopped():
 			stop(errors.New("the coordinator has stopped"))
 		case <-ctx.Done():
 		}

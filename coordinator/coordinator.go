@@ -177,8 +177,8 @@ func (c *Coordinator) tickLoop() {
 	}
 }
 
-// Failed is closed if the coordinator stops by itself; Close then says why.
-func (c *Coordinator) Failed() <-chan struct{} { return c.alive.Done() }
+// Stopped is closed when the coordinator stops. If it does so by itself, Close says why.
+func (c *Coordinator) Stopped() <-chan struct{} { return c.alive.Done() }
 
 // Dismiss tells the workers that there will be no more work, and gives them a moment to leave.
 func (c *Coordinator) Dismiss() {

@@ -55,6 +55,7 @@ func (a annealing) Solve(run *solver.Run) error {
 	if err != nil {
 		return err
 	}
+	defer w.line.Release()
 	for round := 0.0; run.Next(); {
 		progress := float64(run.Progress()*rounds) - round
 		for ; progress > 1; progress-- {

@@ -12,7 +12,8 @@ import (
 // never limited is a proof.
 type forward struct {
 	*prover
-	scale *lagrange.Scale
+	firstWidth, splitWidth, mostSplits int
+	scale                  *lagrange.Scale
 	// plain bounds the jobs left when there is no relaxation to do it better.
 	plain   *plainBound
 	prices  []int32
@@ -25,7 +26,7 @@ type forward struct {
 }
 
 func newForward(p *prover) *forward {
-	f := &forward{prover: p, prices: make([]int32, p.in.Size())}
+	f := &forward{prover: p, firstWidth: firstWidth, splitWidth: splitWidth, mostSplits: mostSplits, prices: make([]int32, p.in.Size())}
 	if f.next.dominates = f.dominates; p.pricer != nil {
 		f.scale = p.pricer.Scale
 	} else {

@@ -27,9 +27,9 @@ var (
 // The narrow passes are not wasted: each better sequence that they find makes
 // the later ones much smaller.
 func (f *forward) settle(r region) bool {
-	widest, width := widthFor(r.memory, f.in.Size()), splitWidth
+	widest, width := widthFor(r.memory, f.in.Size()), f.splitWidth
 	if r.depth == 0 {
-		width, r.elsewhere = firstWidth, math.MaxInt64
+		width, r.elsewhere = f.firstWidth, math.MaxInt64
 	}
 	for ; f.goesOn(); width = min(4*width, widest) {
 		before := f.run.Best()
@@ -46,7 +46,7 @@ func (f *forward) settle(r region) bool {
 		if f.run.Best() < before && f.pricer != nil && f.goesOn() {
 			f.pricer.Survey()
 		}
-		if width >= min(splitWidth, widest) && f.pricer != nil && r.depth < mostSplits && f.pricer.SnapshotBytes() < r.memory/8 {
+		if width >= min(f.splitWidth, widest) && f.pricer != nil && r.depth < f.mostSplits && f.pricer.SnapshotBytes() < r.memory/8 {
 			if settled, tried := f.split(r, bound); tried {
 				return settled
 			}

@@ -27,14 +27,17 @@ var (
 	neighbours  = int(tune("K", 4))
 	reach       = int(tune("REACH", 64))
 	maxKick     = int(tune("KICK", 4))
-	minKick     = int(tune("MINK", 2))
+	minKick     = int(tune("MINK", 1))
 	kickSpan    = int(tune("SPAN", 30))
-	hot         = tune("HOT", 0.12)
-	cold        = tune("COLD", 0.02)
+	hot         = tune("HOT", 0.06)
+	cold        = tune("COLD", 0.03)
 	cycle       = tune("CYCLE", 2)
 	growth      = tune("GROW", 1.3)
-	guided      = tune("GUIDE", 0.5)
-	maxCycle    = tune("MAXC", 100)
+	guided      = tune("GUIDE", 0.7)
+	maxCycle    = tune("MAXC", 50)
+	spread      = tune("SPREAD", 2)
+	scatter     = tune("SCATTER", 0)
+	mid         = tune("MID", 0)
 	useDuals    = tune("DUALS", 1) > 0
 )
 
@@ -46,6 +49,7 @@ func Definition() solver.Definition {
 		Solver: solver.Func(func(run *solver.Run) error {
 			search, err := New(run)
 			if err == nil {
+				defer search.Release()
 				search.Improve(math.MaxInt)
 			}
 			return err
@@ -87,6 +91,9 @@ func New(run *solver.Run) (*Search, error) {
 	return s, nil
 }
 
+// Release ends the search, and lets another reuse its memory.
+func (s *Search) Release() { s.line.Release() }
+
 // Improve makes up to some kicks, and reports whether the run goes on.
 func (s *Search) Improve(kicks int) bool {
 	for range kicks {
@@ -94,7 +101,15 @@ func (s *Search) Improve(kicks int) bool {
 			return false
 		}
 		if s.heat *= s.cooling; s.heat < cold {
-			s.heat, s.cooling = hot, portable.Pow(cold/hot, 1/s.roundLength)
+			s.heat = hot * portable.Pow(spread, s.source.Float64())
+			if s.source.Float64() < scatter && s.roundLength > 10*float64(len(s.current)) {
+				s.source.Shuffle(s.current)
+				s.line.Reset(s.current)
+				s.currentCost = s.line.Cost()
+				s.wakeAll()
+				s.settle(0)
+			}
+			s.cooling = portable.Pow(cold/s.heat, 1/s.roundLength)
 			s.roundLength, s.scale = min(s.roundLength*growth, maxCycle*float64(len(s.current))), s.measureScale()
 		}
 		s.kick()
@@ -111,14 +126,14 @@ func (s *Search) measureScale() float64 {
 			lateWeight += in.Weights()[step.Job]
 		}
 	}
-	return float64(lateWeight) * s.delay
+	return float64(lateWeight) * s.delay * min(1, 60/float64(in.Size()))
 }
 
 // settle descends, and moves to the local optimum unless it is worse than the present one by more than tolerance.
 func (s *Search) settle(tolerance float64) {
 	s.descend()
 	cost := s.line.Cost()
-	if float64(cost-s.currentCost) > tolerance {
+	if rise := float64(cost - s.currentCost); rise > tolerance || rise > 0 && rise > tolerance*s.shareAffected() {
 		s.line.Reset(s.current)
 		return
 	}
@@ -175,4 +190,27 @@ func (s *Search) cheapExchange() (timeline.Exchange, bool) {
 		}
 	}
 	return timeline.Exchange{}, false
+}
+
+func (s *Search) shareAffected() float64 {
+	in, jobs := s.run.Instance(), s.line.Jobs()
+	first, last := 0, len(jobs)-1
+	for jobs[first] == s.current[first] {
+		first++
+	}
+	for jobs[last] == s.current[last] {
+		last--
+	}
+	first += int(float64(last-first) * mid)
+	var now, all, after int64
+	previous := -1
+	for k, job := range s.current {
+		if now += in.SetupsAfter(previous)[job] + in.Processing()[job]; now > in.Due()[job] {
+			if all += in.Weights()[job]; k >= first {
+				after += in.Weights()[job]
+			}
+		}
+		previous = job
+	}
+	return float64(after+1) / float64(all+1)
 }

@@ -87,13 +87,17 @@ func (r *Relaxation) load(pass *Pass, g graph) {
 	// words[job*(n+1)+neighbour] is an arc's word.
 	words := make([]uint32, r.n*(r.n+1))
 	for i := range words {
-		job, neighbour, shift := i/(r.n+1), i%(r.n+1), 0
-		if isForward {
+		job, neighbour := i/(r.n+1), i%(r.n+1)
+		shift, number := 0, neighbour
+		switch {
+		case isForward:
 			shift = -int(r.durations[neighbour*r.n+job])
-		} else if neighbour < r.n {
+		case neighbour < r.n:
 			shift = int(r.durations[job*r.n+neighbour])
+		default:
+			number = JobMask // as n, the end would make start → job → end look like a cycle
 		}
-		words[i] = uint32(r.index(neighbour, shift)-Lanes)<<JobBits | uint32(neighbour)
+		words[i] = uint32(r.index(neighbour, shift)-Lanes)<<JobBits | uint32(number)
 	}
 	program := pass.Program[:0]
 	if size := g.arcs() + HeaderWords*len(g); cap(program) < size {

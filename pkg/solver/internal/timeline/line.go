@@ -21,6 +21,8 @@ type Line interface {
 	// Best returns the first of the cheapest exchanges in sweeps, and its price,
 	// if that is negative. Otherwise the price is 0.
 	Best(sweeps []Sweep) (Exchange, int64)
+	// Release lets another Line reuse this one's memory.
+	Release()
 }
 
 // Exchange puts the positions from B up to C before those from A up to B,

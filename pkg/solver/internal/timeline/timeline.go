@@ -42,6 +42,9 @@ func (t *Timeline) Reset(sequence []int) {
 	}
 }
 
+// Release implements Line.
+func (t *Timeline) Release() {}
+
 // Jobs implements Line.
 func (t *Timeline) Jobs() []int { return t.jobs }
 

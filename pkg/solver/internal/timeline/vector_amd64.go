@@ -5,6 +5,7 @@ package timeline
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/wtgrid/wtgrid/internal/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -39,6 +40,17 @@ type vectorLine struct {
 	summed bool
 }
 
+// frames spares short runs the making of half a megabyte.
+var frames = sync.Pool{New: func() any { return new(Frame) }}
+
+func (v *vectorLine) Release() {
+	frame := v.frame
+	v.frame, frame.Rows, frame.Columns = nil, nil, nil
+	clear(frame.ShortRows[:min(len(v.jobs), TableJobs)+1])
+	clear(frame.ShortColumns[:min(len(v.jobs), TableJobs)+1])
+	frames.Put(frame)
+}
+
 // Fastest returns the fastest Line at a level. It is the plain one if any sum
 // of weighted lateness could overflow a lane.
 func Fastest(in *problem.Instance, sequence []int, level simd.Level) Line {
@@ -51,13 +63,14 @@ func Fastest(in *problem.Instance, sequence []int, level simd.Level) Line {
 	}
 	n := in.Size()
 	v := &vectorLine{
-		frame: &Frame{Jobs: int32(n)}, wide: level == simd.AVX512, tabled: level == simd.AVX512 && n <= TableJobs,
+		frame: frames.Get().(*Frame), wide: level == simd.AVX512, tabled: level == simd.AVX512 && n <= TableJobs,
 		p: in.Processing(), w: in.Weights(), d: reachableDue(in), jobs: make([]int, n), places: make([]int, n),
 	}
+	v.frame.Jobs = int32(n)
 	v.loadSetups(in)
 	for i := range v.frame.Orders {
 		for k := range Lead + n + 2*Lead {
-			v.frame.Orders[i].Job[k] = int32(n)
+			v.frame.Orders[i].Job[k], v.frame.Orders[i].Weight[k] = int32(n), 0
 		}
 	}
 	v.frame.Current, v.frame.Spare = &v.frame.Orders[0], &v.frame.Orders[1]

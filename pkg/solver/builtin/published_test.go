@@ -1,0 +1,98 @@
+package builtin_test
+
+import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"strconv"
+	"testing"
+
+	. "github.com/wtgrid/wtgrid/internal/testkit"
+	"github.com/wtgrid/wtgrid/pkg/benchmark"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/random"
+	"github.com/wtgrid/wtgrid/pkg/solver"
+)
+
+// eachPublished runs a test on every step-th instance of the 120, with its row of reference values.
+func eachPublished(t *testing.T, step int, test func(t *testing.T, in *problem.Instance, reference func(column string) int64)) {
+	rows := Must(csv.NewReader(bytes.NewReader(Must(os.ReadFile(Data(t, "wtsds-reference.csv")))(t))).ReadAll())(t)
+	Equal(t, "rows", len(rows), 121)
+	for id := 1; id <= 120; id += step {
+		t.Run(strconv.Itoa(id), func(t *testing.T) {
+			t.Parallel()
+			test(t, Published(t, fmt.Sprintf("wtsds/wt_sds_%d.instance", id))[0], func(column string) int64 {
+				for i, name := range rows[0] {
+					if name == column {
+						return Must(strconv.ParseInt(rows[id][i], 10, 64))(t)
+					}
+				}
+				t.Fatal("no column " + column)
+				return 0
+			})
+		})
+	}
+}
+
+// sampleStep lets make test-long cover all 120 where the usual tests take a sample.
+func sampleStep(usual int) int {
+	if os.Getenv("WTGRID_TEST_LONG") != "" {
+		return 1
+	}
+	return usual
+}
+
+func TestATCSAndOneDiscrepancyEqualTheReference(t *testing.T) {
+	eachPublished(t, 1, func(t *testing.T, in *problem.Instance, reference func(string) int64) {
+		Equal(t, "atcs", solve(t, solver.Job{Instance: in, Solver: "atcs"}).Objective, reference("atcs"))
+		Equal(t, "lds", solve(t, solver.Job{Instance: in, Solver: "lds", Params: map[string]string{"discrepancies": "1"}}).Objective, reference("lds1"))
+		entry, _ := benchmark.Lookup(in)
+		Equal(t, "embedded optimum", entry.Value, reference("optimum"))
+		Equal(t, "embedded 2009 value", entry.Best2009, reference("best_2009"))
+	})
+}
+
+func TestTwoDiscrepanciesEqualTheReference(t *testing.T) {
+	eachPublished(t, sampleStep(29), func(t *testing.T, in *problem.Instance, reference func(string) int64) {
+		Equal(t, "lds", solve(t, solver.Job{Instance: in, Solver: "lds"}).Objective, reference("lds2"))
+	})
+}
+
+func renumbered(t testing.TB, in *problem.Instance, order []int) *problem.Instance {
+	return edited(t, in, func(d *problem.Data) {
+		d.Header = nil
+		for job, old := range order {
+			d.Processing[job], d.Weights[job], d.Due[job], d.Setups[job] = in.Processing()[old], in.Weights()[old], in.Due()[old], in.SetupsAfter(problem.Start)[old]
+			for next, oldNext := range order {
+				d.Setups[(job+1)*len(order)+next] = in.SetupsAfter(old)[oldNext]
+			}
+		}
+	})
+}
+
+func TestExactProvesThePublishedOptimaWithJobsRenumbered(t *testing.T) {
+	eachPublished(t, sampleStep(3), func(t *testing.T, in *problem.Instance, reference func(string) int64) {
+		in = renumbered(t, in, random.New(uint64(reference("instance"))).Perm(in.Size()))
+		result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: solver.Budget{Iterations: 5_000_000}})
+		Equal(t, "objective", result.Objective, reference("optimum"))
+		Equal(t, "bound", result.Bound, reference("optimum"))
+	})
+}
+
+func TestORLibraryValuesAreReached(t *testing.T) {
+	for _, set := range []benchmark.Set{benchmark.WT40, benchmark.WT50, benchmark.WT100} {
+		instances := Published(t, "orlib/"+string(set)+".txt")
+		for _, name := range []string{"dynasearch", "ils"} {
+			t.Run(string(set)+"/"+name, func(t *testing.T) {
+				t.Parallel()
+				for i, entry := range set.Entries() {
+					if i%sampleStep(4) == 0 {
+						job := solver.Job{Instance: instances[i], Solver: name, Seed: 1, Target: entry.Value, Budget: solver.Budget{Iterations: 500_000}}
+						Equal(t, entry.Name(), solve(t, job).Objective, entry.Value)
+					}
+				}
+			})
+		}
+	}
+}
