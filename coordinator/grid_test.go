@@ -1,11 +1,13 @@
 package coordinator_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -24,7 +26,10 @@ import (
 )
 
 // gate holds the runs of the solver "gated" until a test lets them through.
-var gate sync.RWMutex
+var (
+	gate      sync.RWMutex
+	gatedRuns atomic.Int32
+)
 
 func TestMain(m *testing.M) {
 	register := func(name string, solve func(*solver.Run) error) {
@@ -44,6 +49,8 @@ func TestMain(m *testing.M) {
 		return nil
 	})
 	register("gated", func(run *solver.Run) error {
+		gatedRuns.Add(1)
+		defer gatedRuns.Add(-1)
 		for !run.Stopped() {
 			if gate.TryRLock() {
 				gate.RUnlock()
@@ -103,7 +110,7 @@ func (g *grid) submit(name, algorithms string, instances, seeds int) *pb.Progres
 
 // addWorker returns a function that makes the worker leave, and gives its error.
 func (g *grid) addWorker(config worker.Config) (leave func() error) {
-	config.Coordinator, config.Token, config.Slots = g.Access().Address, g.Access().Token, max(1, config.Slots)
+	config.Coordinator, config.Token, config.Slots = g.Access().Address, cmp.Or(config.Token, g.Access().Token), max(1, config.Slots)
 	ctx, cancel := context.WithCancel(context.Background())
 	ended := make(chan error, 1)
 	go func() { ended <- worker.Run(ctx, config) }()

@@ -79,7 +79,12 @@ func Parse(ctx context.Context, path string, content []byte, notify func(string)
 	}
 	root := parseYAML(path, text)
 	l := &loader{ctx: ctx, dir: filepath.Dir(path), notify: notify, experiment: &pb.Experiment{Source: text}, stored: map[matrix.Hash]bool{}}
-	if l.read(root, baseName(path)); root.doc.err != nil {
+	sources, runs := l.describe(root, baseName(path))
+	adder := instanceAdder{loader: l, byName: map[string]matrix.Hash{}, runs: runs}
+	for i := 0; i < len(sources) && root.doc.err == nil; i++ {
+		root.doc.err = adder.addAll(sources[i])
+	}
+	if root.doc.err != nil {
 		return nil, root.doc.err
 	}
 	m, err := matrix.New(l.experiment)
@@ -90,7 +95,10 @@ func baseName(path string) string {
 	return strings.ToValidUTF8(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), "?")
 }
 
-func (l *loader) read(root node, defaultName string) {
+// describe reads and checks everything but the instances themselves, so that a
+// matrix that is too large is refused before any is generated or read. runs is
+// the number of tasks per instance.
+func (l *loader) describe(root node, defaultName string) (sources []instanceSource, runs float64) {
 	fields := root.fields("name", "instances", "algorithms", "seeds", "budget", "stop_at_optimum")
 	for _, required := range []string{"instances", "algorithms"} {
 		if !fields[required].present() {
@@ -101,14 +109,11 @@ func (l *loader) read(root node, defaultName string) {
 	e.Name, e.StopAtOptimum = readName(fields["name"], defaultName), fields["stop_at_optimum"].flag()
 	seeds := l.readSeeds(fields["seeds"])
 	l.readAlgorithms(fields["algorithms"], fields["budget"])
-	runs := 0.0
 	for _, algorithm := range e.Algorithms {
 		if runs++; !algorithm.Deterministic {
 			runs += seeds - 1
 		}
 	}
-	// Sizes are checked before any instance is generated or read.
-	var sources []instanceSource
 	var count, setups float64
 	for _, entry := range fields["instances"].items() {
 		source := l.readSource(entry)
@@ -119,12 +124,7 @@ func (l *loader) read(root node, defaultName string) {
 		fields["instances"].fail(fmt.Errorf("%.0f instances with %.0f setups are past the limits of %d and %d; split the experiment",
 			count, setups, maxInstances, maxSetups))
 	}
-	added := instanceAdder{loader: l, byName: map[string]matrix.Hash{}, runs: runs}
-	for _, source := range sources {
-		if root.doc.err == nil {
-			root.doc.err = added.addAll(source)
-		}
-	}
+	return sources, runs
 }
 
 func readName(n node, defaultName string) string {

@@ -69,6 +69,9 @@ func (s *Store) verify(tx *bolt.Tx) error {
 	if info, err := os.Stat(s.path); err != nil || info.Size() < tx.Size() {
 		return s.damaged("the file is cut off")
 	}
+	if err := checkPages(s.path, tx); err != nil {
+		return s.damaged(err.Error())
+	}
 	if tx.Bucket(metaBucket) == nil {
 		return s.unusable("it is not a wtgrid store")
 	}
@@ -88,7 +91,7 @@ func (s *Store) verify(tx *bolt.Tx) error {
 			return s.damaged(fmt.Sprintf("it holds %d of %d results", count, expected))
 		}
 	}
-	return s.verifyPages(tx)
+	return nil
 }
 
 func (s *Store) verifyBucket(tx *bolt.Tx, name []byte) (count int, err error) {
@@ -96,12 +99,8 @@ func (s *Store) verifyBucket(tx *bolt.Tx, name []byte) (count int, err error) {
 	if bucket == nil {
 		return 0, s.damaged("its " + string(name) + " are missing")
 	}
-	var previous []byte
 	err = bucket.ForEach(func(key, value []byte) error {
-		if count++; bytes.Compare(previous, key) >= 0 {
-			return s.damaged("records are out of order")
-		}
-		previous = key
+		count++
 		if !bytes.Equal(name, blobsBucket) {
 			_, err := s.content(key, value)
 			return err
@@ -112,22 +111,6 @@ func (s *Store) verifyBucket(tx *bolt.Tx, name []byte) (count int, err error) {
 		return nil
 	})
 	return count, err
-}
-
-// verifyPages catches a damaged list of free pages, which would let a writer
-// overwrite records. It comes last: bbolt checks on a goroutine of its own,
-// where a fault in pages not yet known to be readable would end the process.
-func (s *Store) verifyPages(tx *bolt.Tx) (err error) {
-	preloaded, openErr := bolt.Open(s.path, 0, &bolt.Options{ReadOnly: true, PreLoadFreelist: true, Timeout: 1})
-	if openErr != nil {
-		return s.damaged(openErr.Error())
-	}
-	for fault := range tx.Check() {
-		if err == nil {
-			err = s.damaged(fault.Error())
-		}
-	}
-	return errors.Join(err, preloaded.Close())
 }
 
 // Audit evaluates every stored sequence anew. It returns how many results

@@ -89,18 +89,21 @@ func (t *jobTable) addRow(r row) error {
 	return nil
 }
 
-// isTotal recognises a spreadsheet's closing sum of the processing times.
+// isTotal recognises a spreadsheet's closing row of sums, but not a job that happens to be called "total".
 func (t *jobTable) isTotal(r row) bool {
 	if t.size() == 0 || !slices.Contains(totalWords, fold(r.cell(r.firstFilled()))) {
 		return false
 	}
-	sum := decimal.Number{Places: t.processing.places}
-	for _, p := range t.processing.values {
-		sum.Units += p
+	sums := func(of field) bool {
+		sum := decimal.Number{Places: t.column(of).places}
+		for _, value := range t.column(of).values {
+			sum.Units += value
+		}
+		cell, _ := t.cell(r, of)
+		value, err := t.cells.duration(cell, r.mark, t.headings[t.columns[of]].unit)
+		return cell == "" || err == nil && (of != dueField || t.size() > 1) && value.String() == sum.String()
 	}
-	cell, _ := t.cell(r, processingField)
-	value, err := t.cells.duration(cell, r.mark, t.headings[t.columns[processingField]].unit)
-	return cell == "" || err == nil && value.String() == sum.String()
+	return sums(processingField) && sums(dueField)
 }
 
 func (t *jobTable) addNumber(r row, f field) error {

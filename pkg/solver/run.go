@@ -142,5 +142,8 @@ func (r *Run) Prove(bound int64) {
 	r.stopped = r.stopped || r.result.Bound >= r.result.Objective
 }
 
+// Optimal reports whether the bound has met Best.
+func (r *Run) Optimal() bool { return r.result.Optimal() }
+
 // Note attaches a remark for the user to the result, replacing any earlier one.
 func (r *Run) Note(remark string) { r.result.Note = remark }

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -20,10 +21,18 @@ type backward struct {
 	*prover
 	durations *assignment.Durations
 	nodes     []ending
+	labels    *lagrange.Beginnings
+	// depth is that of the node at hand, or -1 between two searches.
+	depth int
 	// goal is the cost to beat; limit is the highest scaled bound that could.
-	goal, limit       int64
-	seen              []exhausted
-	visited, mostSeen int
+	goal, limit int64
+	// raise is what the next search adds to the goal.
+	raise                int64
+	seen                 []exhausted
+	mostSeen             int
+	visited, lastVisited int
+	// credit is the work that it may still do, in units of one completion time looked at.
+	credit int64
 }
 
 type ending struct {
@@ -35,6 +44,7 @@ type ending struct {
 	// costs[i] is for the first job completing at earliest + i.
 	earliest int32
 	costs    []int64
+	// children are those not yet tried, the most promising last.
 	children []candidate
 }
 
@@ -56,49 +66,76 @@ const exhaustedBytes = 48
 
 func newBackward(p *prover, memory int64) *backward {
 	n := p.in.Size()
-	b := &backward{prover: p, nodes: make([]ending, n+2), mostSeen: int(max(1, min(1<<22, memory/2/exhaustedBytes)))}
+	b := &backward{
+		prover: p, nodes: make([]ending, n+2), labels: p.pricer.Beginnings(), depth: -1, goal: p.pricer.Bound(),
+		mostSeen: int(max(1, min(1<<22, memory/2/exhaustedBytes))),
+	}
+	b.raise = max(1, (p.run.Best()-b.goal)/16)
 	var nodes jobset.Set
 	b.durations, nodes = assignment.ForJobs(p.weights, func(from, to int) int32 { return p.pricer.Durations(from)[to] })
 	b.nodes[0].Solution, _ = assignment.Solve(b.durations, nodes) // any sequence is an assignment, and the relaxation's durations are small
 	return b
 }
 
-// search finds the best sequence below goal, or proves that there is none. It
-// reports false if the run ended first. The relaxation's labels must be fresh.
-func (b *backward) search(goal int64) bool {
-	root := &b.nodes[0]
-	root.first, root.prices, root.earliest = b.in.Size(), 0, root.Total
-	root.costs = make([]int64, max(0, b.pricer.Horizon()-root.earliest+1))
-	for job := range b.weighted.All {
-		root.prices += b.pricer.Price(job)
-	}
-	// Each search takes a few times the nodes of the last.
-	b.seen = make([]exhausted, 1<<(bits.Len(uint(min(b.mostSeen, max(1<<14, 8*b.visited))))-1))
-	b.goal, b.visited = goal, 0
-	if !b.visit(0) {
-		return false
-	}
-	b.run.Prove(min(b.goal, b.run.Best()))
-	return true
-}
+// workPerNode is what a node costs beside the times that it looks at.
+const workPerNode = 200
 
-func (b *backward) visit(depth int) bool {
-	node, child := &b.nodes[depth], &b.nodes[depth+1]
-	if b.visited++; !b.step() {
-		return false
-	}
-	if b.weighted.Minus(node.placed).Empty() {
-		b.offer(depth)
-	}
-	b.goal = min(b.goal, b.run.Best())
-	b.limit = b.pricer.Scaled(b.goal - 1)
-	b.listChildren(node)
-	for _, c := range node.children {
-		if c.bound <= b.limit && b.extend(node, child, c) && !b.visit(depth+1) {
+// advance does some work, and reports whether the run goes on.
+func (b *backward) advance(work int64) bool {
+	for b.credit += work; b.credit > 0; b.credit -= workPerNode {
+		if b.depth < 0 {
+			b.begin()
+		}
+		node := &b.nodes[b.depth]
+		if len(node.children) == 0 {
+			if b.depth--; b.depth < 0 {
+				b.run.Prove(min(b.goal, b.run.Best()))
+			}
+		} else {
+			c := node.children[len(node.children)-1]
+			if node.children = node.children[:len(node.children)-1]; c.bound <= b.limit && b.extend(node, &b.nodes[b.depth+1], c) {
+				b.depth++
+				b.visit()
+			}
+		}
+		if !b.run.Spend(1) {
 			return false
 		}
 	}
 	return true
+}
+
+// begin starts a search for anything below a higher goal. The goal climbs from
+// the lower bound in steps that each take a few times the work of the last. So
+// the bound rises as it goes, and a poor best sequence costs little.
+func (b *backward) begin() {
+	if b.visited < 3*b.lastVisited {
+		b.raise += b.raise/2 + 1
+	} else if b.visited > 8*b.lastVisited && b.lastVisited > 1000 {
+		b.raise -= b.raise / 3
+	}
+	if b.goal += min(b.raise, b.run.Best()-b.goal); b.run.Best()-b.goal <= b.raise/2 {
+		b.goal = b.run.Best()
+	}
+	b.seen = make([]exhausted, 1<<(bits.Len(uint(min(b.mostSeen, max(1<<10, 8*b.visited))))-1))
+	root := &b.nodes[0]
+	root.first, root.prices, root.earliest = b.in.Size(), 0, root.Total
+	root.costs = make([]int64, max(0, b.pricer.Horizon()-root.earliest+1))
+	for job := range b.weighted.All {
+		root.prices += b.labels.Price(job)
+	}
+	b.depth, b.lastVisited, b.visited = 0, b.visited, 0
+	b.visit()
+}
+
+func (b *backward) visit() {
+	node := &b.nodes[b.depth]
+	if b.visited++; b.weighted.Minus(node.placed).Empty() {
+		b.offer(b.depth)
+	}
+	b.goal = min(b.goal, b.run.Best())
+	b.limit = b.pricer.Scaled(b.goal - 1)
+	b.listChildren(node)
 }
 
 func (b *backward) listChildren(node *ending) {
@@ -115,12 +152,7 @@ func (b *backward) listChildren(node *ending) {
 			node.children = append(node.children, c)
 		}
 	}
-	slices.SortFunc(node.children, func(x, y candidate) int {
-		if x.bound != y.bound {
-			return int(x.bound - y.bound)
-		}
-		return x.job - y.job
-	})
+	slices.SortFunc(node.children, func(x, y candidate) int { return cmp.Or(cmp.Compare(y.bound, x.bound), y.job-x.job) })
 }
 
 // narrow trims a candidate's completion times to those that could beat the goal, and reports whether any can.
@@ -128,12 +160,13 @@ func (b *backward) narrow(node *ending, c *candidate) bool {
 	offset, from, to := b.durations[node.first][c.job]-node.earliest, max(0, c.earliest), c.latest
 	c.earliest, c.latest, c.bound = to+1, -1, b.limit+1
 	for time := from; time <= to; time++ {
+		b.credit--
 		after := node.costs[time+offset]
 		known := after + b.costAt(c.job, time)
 		if known >= b.goal {
 			break
 		}
-		bound := max(b.pricer.Scaled(known), b.pricer.Scaled(after)+int64(node.prices+b.pricer.Before(c.job, time, node.placed)))
+		bound := max(b.pricer.Scaled(known), b.pricer.Scaled(after)+int64(node.prices+b.labels.Before(c.job, time, node.placed)))
 		if bound <= b.limit {
 			c.earliest, c.latest, c.bound = min(c.earliest, time), time, min(c.bound, bound)
 		}
@@ -156,7 +189,7 @@ func (b *backward) extend(node, child *ending, c candidate) bool {
 			return false
 		}
 	}
-	child.first, child.placed, child.prices = c.job, node.placed.With(c.job), node.prices-b.pricer.Price(c.job)
+	child.first, child.placed, child.prices = c.job, node.placed.With(c.job), node.prices-b.labels.Price(c.job)
 	child.earliest, child.costs = c.earliest, child.costs[:0]
 	offset := b.durations[node.first][c.job] - node.earliest
 	for time := c.earliest; time <= c.latest; time++ {

@@ -5,6 +5,7 @@ package exact
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/simd"
@@ -16,40 +17,58 @@ var memoryParam = solver.SizeParam("memory", 2<<30, 1<<20, "the most that the pr
 
 // Definitions returns exact and auto.
 func Definitions() []solver.Definition {
-	const iteration = "one kick and descent, one pass of the relaxation, or 1,024 states of the proof"
+	const iteration = "one kick, one pass of the relaxation, or about 1,000 states of the proof"
 	return []solver.Definition{{
-		Name: "exact", Summary: "Lagrangian bound and tree search; stops with a proof, or with a lower bound",
-		Iteration: iteration, Revision: 1, DefaultBudget: solver.Budget{Time: 10 * time.Minute}, Solver: solver.Func(exact),
-		Params: []solver.Param{
-			memoryParam,
-			solver.IntParam("kicks", 50, 0, 1_000_000, "kicks of local search per job before the proof starts"),
-		},
+		Name: "exact", Summary: "Lagrangian bound and tree search; ends with a proof, or with a lower bound",
+		Iteration: iteration, Revision: 1, DefaultBudget: solver.Budget{Time: 10 * time.Minute}, Solver: withSearch(exact),
+		Params: []solver.Param{memoryParam, solver.IntParam("kicks", 50, 0, 1_000_000, "kicks of ils per job before the proof starts")},
 	}, {
-		Name: "auto", Summary: "the best use of any budget: ils and exact together; stops early on a proof",
-		Iteration: iteration, Revision: 1, DefaultBudget: solver.Budget{Time: 10 * time.Second}, Solver: solver.Func(auto),
+		Name: "auto", Summary: "the best use of any budget: ils and exact in turns; ends early on a proof",
+		Iteration: iteration, Revision: 1, DefaultBudget: solver.Budget{Time: 10 * time.Second}, Solver: withSearch(auto),
 		Params: []solver.Param{memoryParam},
 	}}
 }
 
-func exact(run *solver.Run) error {
-	search, err := ils.New(run)
-	if err != nil || !search.Improve(run.Int("kicks")*run.Instance().Size()) {
-		return err
+func withSearch(solve func(*solver.Run, *ils.Search, simd.Level)) solver.Func {
+	return func(run *solver.Run) error {
+		level, err := simd.Choose()
+		if err != nil {
+			return err
+		}
+		search := ils.New(run, level)
+		defer search.Release()
+		solve(run, search, level)
+		return nil
 	}
-	level, err := simd.Choose()
-	if obstacle := newProver(run, search, 0).prove(level); obstacle != "" {
-		run.Note("no proof: " + obstacle)
-	}
-	return err
 }
 
-func auto(run *solver.Run) error {
-	search, err := ils.New(run)
-	if err != nil || !search.Improve(100*run.Instance().Size()) {
-		return err
+func exact(run *solver.Run, search *ils.Search, level simd.Level) {
+	if !search.Improve(run.Int("kicks") * run.Instance().Size()) {
+		return
 	}
-	level, err := simd.Choose()
-	newProver(run, search, 10).prove(level)
+	if obstacle := newProver(run, nil).prove(level); obstacle != "" {
+		run.Note("no proof: " + obstacle)
+	}
+}
+
+// auto gives the proof a try only if the budget could see it through its first
+// bound, and keeps local search going beside it in case it is out of reach.
+func auto(run *solver.Run, search *ils.Search, level simd.Level) {
+	in := run.Instance()
+	n := in.Size()
+	// The relaxation's work grows with the arcs that it has: n² for each block of times, of which short jobs allow fewer.
+	narrowing := int(16 / max(1, min(16, slices.Min(in.Processing()))))
+	firstKicks := 100 + min(n, 200)*min(n, 200)*min(n, 200)*narrowing/50
+	if !search.Improve(firstKicks) {
+		return
+	}
+	if run.Progress() < 0.1 {
+		turns := 0
+		newProver(run, func() bool {
+			// Most proofs are short. The longer this one lasts, the more goes to local search, up to about half.
+			turns++
+			return search.Improve(min(turns/400, 30))
+		}).prove(level)
+	}
 	search.Improve(math.MaxInt)
-	return err
 }

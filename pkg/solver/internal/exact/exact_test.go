@@ -50,24 +50,26 @@ func bySubsets(in *problem.Instance) int64 {
 // On instances this small the relaxation would otherwise do nearly everything.
 var methods = map[string]func(p *prover){
 	"whole":         func(p *prover) { p.prove(simd.Supported()) },
-	"no-relaxation": func(p *prover) { newForward(p).settle(region{memory: p.memory}) },
+	"no-relaxation": func(p *prover) { newForward(p, nil).settle(region{memory: p.memory}) },
 	"forward": func(p *prover) {
 		relax(p)
-		newForward(p).settle(region{memory: p.memory})
+		newForward(p, nil).settle(region{memory: p.memory})
 	},
 	"splitting": func(p *prover) {
 		if relax(p); p.pricer != nil {
 			p.pricer.Tighten()
 		}
-		f := newForward(p)
+		f := newForward(p, nil)
 		f.firstWidth, f.splitWidth, f.mostSplits = 1, 1, 3
 		f.settle(region{memory: p.memory})
 	},
 	"backward": func(p *prover) {
 		if relax(p); p.pricer == nil || p.pricer.Rounded() {
-			newForward(p).settle(region{memory: p.memory})
+			newForward(p, nil).settle(region{memory: p.memory})
 		} else {
-			p.searchBackward(p.memory)
+			for search := newBackward(p, p.memory); p.goesOn() && search.advance(1000); {
+				continue
+			}
 		}
 	},
 }
@@ -75,7 +77,7 @@ var methods = map[string]func(p *prover){
 // relax stops at the first prices, which leave the searches much to do.
 func relax(p *prover) {
 	if relaxation, err := lagrange.New(p.in, p.run.BestSequence(), 8<<20, simd.Supported()); err == nil {
-		p.pricer = lagrange.NewPricer(p.run, relaxation)
+		p.pricer = lagrange.NewPricer(p.run, relaxation, nil)
 	}
 }
 
@@ -84,7 +86,7 @@ func init() {
 	for name, method := range methods {
 		solver.Register(solver.Definition{Name: name, Iteration: "any", Params: []solver.Param{memoryParam}, Solver: solver.Func(func(run *solver.Run) error {
 			if dispatch.Submit(run, run.Rand().Perm(run.Instance().Size())) > 0 {
-				method(newProver(run, nil, 0))
+				method(newProver(run, nil))
 			}
 			return nil
 		})})

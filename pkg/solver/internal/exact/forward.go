@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
@@ -13,7 +14,7 @@ import (
 type forward struct {
 	*prover
 	firstWidth, splitWidth, mostSplits int
-	scale                  *lagrange.Scale
+	scale                              *lagrange.Scale
 	// plain bounds the jobs left when there is no relaxation to do it better.
 	plain   *plainBound
 	prices  []int32
@@ -21,12 +22,31 @@ type forward struct {
 	next    layer
 	// trail holds each layer's links, from which a sequence is read back.
 	trail [][]link
-	// widest and expanded measure the last pass.
-	widest, expanded int
+	steps int
+	// rival, if set, gets a turn in every iteration.
+	rival func() bool
 }
 
-func newForward(p *prover) *forward {
-	f := &forward{prover: p, firstWidth: firstWidth, splitWidth: splitWidth, mostSplits: mostSplits, prices: make([]int32, p.in.Size())}
+// statesPerIteration makes an iteration take about as long as a pass of the relaxation.
+const statesPerIteration = 1024
+
+// step counts a state, and reports whether the run goes on.
+func (f *forward) step() bool {
+	if f.steps++; f.steps%statesPerIteration != 0 {
+		return true
+	}
+	return f.run.Spend(statesPerIteration) && f.goesOn() && (f.rival == nil || f.rival())
+}
+
+func (f *forward) setupsAfter(job int) []int64 {
+	if job == f.in.Size() {
+		job = problem.Start
+	}
+	return f.in.SetupsAfter(job)
+}
+
+func newForward(p *prover, rival func() bool) *forward {
+	f := &forward{prover: p, rival: rival, firstWidth: firstWidth, splitWidth: splitWidth, mostSplits: mostSplits, prices: make([]int32, p.in.Size())}
 	if f.next.dominates = f.dominates; p.pricer != nil {
 		f.scale = p.pricer.Scale
 	} else {
@@ -75,7 +95,7 @@ func (f *forward) pass(width int) (bound int64) {
 			root.pricesLeft += f.prices[job]
 		}
 	}
-	f.current, f.trail, f.widest, f.expanded = append(f.current[:0], root), nil, 0, 0
+	f.current, f.trail = append(f.current[:0], root), nil
 	f.next.width, f.next.leastCut = width, dominated
 	for len(f.current) > 0 {
 		links := make([]link, len(f.current))
@@ -83,7 +103,7 @@ func (f *forward) pass(width int) (bound int64) {
 		f.scale.Improved(f.run.Best())
 		f.next.reset(int32(f.scale.Limit()), len(f.current))
 		for place := range f.current {
-			if f.expanded++; !f.step() {
+			if !f.step() {
 				return 0
 			}
 			links[place] = f.current[place].link
@@ -91,7 +111,6 @@ func (f *forward) pass(width int) (bound int64) {
 		}
 		f.next.cut()
 		f.current, f.next.states = f.next.states, f.current
-		f.widest = max(f.widest, len(f.current))
 	}
 	f.scale.Improved(f.run.Best())
 	return f.scale.Unscaled(int64(f.next.leastCut))

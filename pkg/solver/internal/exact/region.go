@@ -1,10 +1,6 @@
 package exact
 
-import (
-	"fmt"
-	"math"
-	"time"
-)
+import "math"
 
 // region is the sequences on one side of each split so far.
 type region struct {
@@ -14,10 +10,10 @@ type region struct {
 	elsewhere int64
 }
 
-var (
+const (
 	firstWidth = 500
 	// Past splitWidth, splitting and pricing anew is cheaper than a wider pass.
-	splitWidth = int(tune("WIDTH", 32000))
+	splitWidth = 32_000
 	mostSplits = 24
 )
 
@@ -36,9 +32,6 @@ func (f *forward) settle(r region) bool {
 		bound := f.pass(min(width, widest))
 		if f.pricer != nil {
 			bound = max(bound, f.pricer.Bound())
-		}
-		if debug {
-			fmt.Println("  pass", r.depth, width, f.run.Best(), f.pricer.Bound(), bound, f.widest, f.expanded, time.Since(f.started))
 		}
 		if f.run.Prove(min(bound, r.elsewhere)); bound >= f.run.Best() {
 			return true

@@ -1,6 +1,8 @@
 package ils
 
 import (
+	"slices"
+
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
 )
@@ -11,16 +13,26 @@ type descent struct {
 	run  *solver.Run
 	line timeline.Line
 	near *neighbourhood
-	// awake stacks the jobs whose cut, just before them, is to be looked at. Job n is the end.
+	// awake queues the jobs whose cut, just before them, is to be looked at. Job n is the end.
 	awake   []int
 	isAwake []bool
 	sweeps  []timeline.Sweep
 	moves   int64
+	// reach is the furthest that a segment moves.
+	reach int
 }
+
+// blockLength is the longest segment that is moved whatever its setups.
+const blockLength = 3
 
 func newDescent(run *solver.Run, line timeline.Line) descent {
 	n := run.Instance().Size()
-	return descent{run: run, line: line, near: newNeighbourhood(run.Instance()), isAwake: make([]bool, n+1)}
+	// On a large instance, more and shorter looks do better.
+	reach := 32
+	if n <= 128 {
+		reach = n
+	}
+	return descent{reach: reach, run: run, line: line, near: newNeighbourhood(run.Instance()), isAwake: make([]bool, n+1)}
 }
 
 func (d *descent) wake(job int) {
@@ -51,7 +63,7 @@ func (d *descent) apply(e timeline.Exchange, change int64) {
 func (d *descent) descend() {
 	for step := 1; len(d.awake) > 0; step++ {
 		job := d.awake[0]
-		d.awake, d.isAwake[job] = d.awake[:copy(d.awake, d.awake[1:])], false
+		d.awake, d.isAwake[job] = slices.Delete(d.awake, 0, 1), false
 		positions := d.line.Positions()
 		cut := len(positions)
 		if job < cut {
@@ -80,11 +92,7 @@ func (d *descent) gather(cut int, jobs, positions []int) {
 			d.addSegment(cut-length, cut, n)
 		}
 	}
-	before := n
-	if cut > 0 {
-		before = jobs[cut-1]
-	}
-	for _, job := range d.near.after(before) {
+	for _, job := range d.near.after(jobBefore(jobs, cut)) {
 		d.addJoin(cut, positions[job], n)
 	}
 	if cut < n {
@@ -94,20 +102,28 @@ func (d *descent) gather(cut int, jobs, positions []int) {
 	}
 }
 
+// jobBefore returns n for the start.
+func jobBefore(jobs []int, cut int) int {
+	if cut == 0 {
+		return len(jobs)
+	}
+	return jobs[cut-1]
+}
+
 // addJoin adds the exchanges that put the job after cut to just behind the job before cut from.
 func (d *descent) addJoin(from, to, n int) {
 	switch {
 	case to > from+blockLength:
 		d.addSegment(from, to, n)
-	case to < from-1 && from-to <= 2*reach:
+	case to < from-1 && from-to <= 2*d.reach:
 		d.add(timeline.CutB, to, from, to+1, from)
 	}
 }
 
 // addSegment adds the exchanges that move the segment between two cuts either way.
 func (d *descent) addSegment(low, high, n int) {
-	d.add(timeline.CutA, low, high, max(0, low-reach), low)
-	d.add(timeline.CutC, low, high, high+1, min(n, high+reach)+1)
+	d.add(timeline.CutA, low, high, max(0, low-d.reach), low)
+	d.add(timeline.CutC, low, high, high+1, min(n, high+d.reach)+1)
 }
 
 func (d *descent) add(free timeline.Cut, low, high, from, to int) {

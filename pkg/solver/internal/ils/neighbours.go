@@ -27,7 +27,7 @@ func newNeighbourhood(in *problem.Instance) *neighbourhood {
 	}
 	h := &neighbourhood{in: in, cost: setup, successors: make([][]int, n+1), predecessors: make([][]int, n)}
 	// A job whose every setup is long must take one anyway; reduced durations allow for that.
-	if useDuals && n < jobset.Capacity-1 && in.Horizon() < assignment.Forbidden/4 {
+	if in.HasSetups() && n < jobset.Capacity-1 && in.Horizon() < assignment.Forbidden/4 {
 		durations, nodes := assignment.ForJobs(in.Weights(), func(from, to int) int32 { return int32(setup(from, to) + in.Processing()[to]) })
 		if solution, ok := assignment.Solve(durations, nodes); ok {
 			h.cost = func(from, to int) int64 { return int64(solution.Reduced(durations, from, to)) + setup(from, to) }
@@ -52,6 +52,7 @@ func (h *neighbourhood) before(job int) []int {
 }
 
 func (h *neighbourhood) cheapest(job int, cost func(other int) int64) []int {
+	neighbours := min(max(4, h.in.Size()/50), 12)
 	others := make([]int, 0, neighbours+1)
 	for other, weight := range h.in.Weights() {
 		if other == job || weight == 0 || !h.in.HasSetups() {

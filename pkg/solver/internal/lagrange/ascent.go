@@ -16,11 +16,7 @@ type ascent struct {
 	squeezed, image     []float64
 }
 
-var (
-	squeeze    = tune("ALPHA", 3)
-	stepGrowth = tune("Q2", 1.2)
-	stepDecay  = tune("Q1", 0.95)
-)
+const squeeze, stepGrowth, stepDecay = 3.0, 1.2, 0.95
 
 func newAscent(start []float64, step float64) *ascent {
 	n := len(start)

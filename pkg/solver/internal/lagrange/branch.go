@@ -24,8 +24,6 @@ func (p *Pricer) recordVisits() {
 	}
 }
 
-var splitMode = tune("SPLIT", 3)
-
 // ChooseSplit picks the job on whose completion the last round's paths disagreed the most.
 func (p *Pricer) ChooseSplit() (split Split, ok bool) {
 	highest := 0.0
@@ -36,16 +34,11 @@ func (p *Pricer) ChooseSplit() (split Split, ok bool) {
 		}
 		due := float64(p.in.Due()[job] / p.tick)
 		for _, time := range times {
-			spread += math.Abs(float64(time) - mean)
-			if splitMode >= 2 {
-				spread += 3 * math.Abs(max(due, float64(time))-max(due, mean))
-			}
+			// Disagreement about how late it is counts for more than about how early.
+			spread += math.Abs(float64(time)-mean) + float64(3*math.Abs(max(due, float64(time))-max(due, mean)))
 		}
-		weight := float64(p.in.Weights()[job])
-		if int(splitMode)%2 == 0 {
-			weight = min(weight, 1)
-		}
-		if score := spread / float64(max(1, len(times))) * weight; score > highest && spread > float64(p.width*len(times)) {
+		spread /= float64(max(1, len(times)))
+		if score := spread * float64(p.in.Weights()[job]); score > highest && spread > float64(p.width) {
 			split, highest = Split{job: job, block: int(mean)/p.width + 1}, score
 		}
 	}
@@ -80,5 +73,5 @@ func (p *Pricer) Enter(from *Snapshot, split Split, early bool) {
 		}
 	}
 	p.bound, p.inBranch = from.bound, true
-	p.restart(slices.Clone(p.best), tune("BSTEP", 0.03))
+	p.restart(slices.Clone(p.best), branchStep)
 }

@@ -70,9 +70,6 @@ func (r *Relaxation) survey(prices []float64) (bound int64, sound bool) {
 	return bound, true
 }
 
-// Arcs returns how many arcs are live, counting one for each block of times.
-func (r *Relaxation) Arcs() int { return r.live.arcs() }
-
 // Tick returns the unit of the times that Successors and Onward take.
 func (r *Relaxation) Tick() int64 { return r.tick }
 
@@ -99,9 +96,24 @@ func (r *Relaxation) Onward(job int, time int32, done jobset.Set) int32 {
 	return r.backward.valueAvoiding(r.index(job, int(time)), done)
 }
 
+// Beginnings is a copy of the forward labels, which later surveys leave alone.
+type Beginnings struct {
+	labels      Pass
+	stride, pad int
+}
+
+// Beginnings copies the last survey's forward labels and prices.
+func (r *Relaxation) Beginnings() *Beginnings {
+	f := &r.forward
+	return &Beginnings{Pass{Best: slices.Clone(f.Best), Second: slices.Clone(f.Second), Prices: slices.Clone(f.Prices)}, r.stride, r.pad}
+}
+
+// Price returns a job's scaled price.
+func (b *Beginnings) Price(job int) int32 { return b.labels.Prices[job] >> JobBits }
+
 // Before is Onward's mirror: it bounds a job and all that precede it, given that those are not among later.
-func (r *Relaxation) Before(job int, time int32, later jobset.Set) int32 {
-	return r.forward.valueAvoiding(r.index(job, int(time)), later)
+func (b *Beginnings) Before(job int, time int32, later jobset.Set) int32 {
+	return b.labels.valueAvoiding(job*b.stride+b.pad+int(time), later)
 }
 
 func (p *Pass) valueAvoiding(at int, jobs jobset.Set) int32 {

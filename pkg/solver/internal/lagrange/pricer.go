@@ -1,29 +1,20 @@
 package lagrange
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
-	"strconv"
-	"time"
 
 	"github.com/wtgrid/wtgrid/pkg/solver"
 )
 
-func tune(name string, value float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return value
-}
-
-var (
-	passesPerRound = int(tune("PASSES", 100))
-	workingShare   = tune("SHARE", 0.04)
-	firstStep      = tune("STEP", 0.5)
-	worthwhileRise = tune("RISE", 0.03)
-	debug          = tune("DEBUG", 0) > 0
+const (
+	passesPerRound = 100
+	// workingShare is the part of all possible arcs that each survey adds to the working graph.
+	workingShare = 0.04
+	// The ascent's first step is a share of a price: large from a guess, small from the prices before a split.
+	firstStep, branchStep = 0.5, 0.03
+	// worthwhileRise is the share of the gap that a round must close for another to follow.
+	worthwhileRise = 0.03
 )
 
 // Pricer searches for the prices that give the highest bound.
@@ -42,15 +33,16 @@ type Pricer struct {
 	gradient       []float64
 	visits         visits
 	inBranch       bool
-	started        time.Time
+	interlude      func() bool
 }
 
 // NewPricer starts from the prices that the run's best sequence suggests.
-func NewPricer(run *solver.Run, r *Relaxation) *Pricer {
+// interlude, if set, gets a turn after every pass, and reports whether the run goes on.
+func NewPricer(run *solver.Run, r *Relaxation, interlude func() bool) *Pricer {
 	prices := firstPrices(r.in, run.BestSequence())
 	p := &Pricer{
 		Relaxation: r, run: run, best: make([]float64, r.n), bound: math.MinInt64,
-		gradient: make([]float64, r.n), visits: make(visits, r.n), started: time.Now(),
+		gradient: make([]float64, r.n), visits: make(visits, r.n), interlude: interlude,
 	}
 	p.working = r.emptyGraph()
 	p.restart(prices, firstStep)
@@ -92,9 +84,6 @@ func (p *Pricer) surveyAt(prices []float64) {
 	if !p.inBranch {
 		p.run.Prove(p.Bound())
 	}
-	if debug {
-		fmt.Println("  survey", p.Unscaled(bound), "upper", p.upper, "live", p.live.arcs(), "working", p.working.arcs(), time.Since(p.started))
-	}
 	p.sift()
 }
 
@@ -130,9 +119,10 @@ func (p *Pricer) round() bool {
 	p.ascent.restartAt(p.surveyed)
 	highest := int64(math.MinInt64)
 	for range passesPerRound {
-		if !p.run.Next() {
+		if p.run.Stopped() || !p.run.Next() || p.interlude != nil && !p.interlude() {
 			return false
 		}
+		p.run.Spend(1)
 		p.setPrices(p.ascent.point)
 		var value int64
 		var sound bool
@@ -144,9 +134,6 @@ func (p *Pricer) round() bool {
 			break
 		}
 		p.ascent.advance(p.gradient)
-	}
-	if debug {
-		fmt.Println("  round", p.Unscaled(highest), time.Since(p.started))
 	}
 	p.surveyAt(p.surveyed)
 	return p.bound <= p.Limit() && float64(max(highest, p.bound))-float64(before) > worthwhileRise*float64(p.Limit()-p.bound)

@@ -107,9 +107,9 @@ func (r *Relaxation) measure(memory int64) error {
 		r.horizon, r.width = int(horizon/r.tick), int(min(shortest/r.tick, Lanes))
 		r.pad = (int(longest/r.tick) + 2*Lanes - 1) / Lanes * Lanes
 		r.stride = (r.horizon+2*r.pad+Lanes)/Lanes*Lanes | Lanes // an odd number of cache lines spreads rows over the cache's sets
-		// Five tables; and per node six graphs, then two programs and Through with up to n arcs each.
+		// Seven tables; and per node six graphs, then two programs and Through with up to n arcs each.
 		entries, nodes := int64(r.n+1)*int64(r.stride), int64(r.n)*int64(r.horizon/r.width+1)
-		if r.bytes = 5*4*entries + nodes*int64(6*16+3*4*(r.n+HeaderWords)); r.bytes <= memory && entries < 1<<(32-JobBits) {
+		if r.bytes = 7*4*entries + nodes*int64(6*16+3*4*(r.n+HeaderWords)); r.bytes <= memory && entries < 1<<(32-JobBits) {
 			r.setDurations(earliestEnd)
 			return nil
 		}

@@ -1,0 +1,82 @@
+GO      ?= go
+MODULE  := github.com/wtgrid/wtgrid
+TOOLS   := $(CURDIR)/.tools
+RELEASE ?= $(or $(shell git describe --tags --exact-match 2>/dev/null),dev)
+COMMIT  := $(shell git describe --always --abbrev=12 --dirty --exclude='*' 2>/dev/null)
+BUILD   := -trimpath -ldflags '-s -w -X $(MODULE)/internal/version.release=$(RELEASE) -X $(MODULE)/internal/version.commit=$(COMMIT)'
+TARGETS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+FUZZTIME ?= 2m
+
+.PHONY: help build run install dist test test-long race soak fuzz bench lint generate verify clean
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+build: ## Build bin/wtgrid
+	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/wtgrid ./cmd/wtgrid
+
+run: build ## Run the quick experiment, and print its class table
+	bin/wtgrid run quick
+
+install: ## Install wtgrid into Go's bin folder, or GOBIN
+	CGO_ENABLED=0 $(GO) install $(BUILD) ./cmd/wtgrid
+
+dist: ## Build release archives and their checksums in dist/
+	rm -rf dist
+	set -e; for target in $(TARGETS); do \
+		os=$${target%/*}; arch=$${target#*/}; name=wtgrid_$(RELEASE)_$${os}_$$arch; \
+		mkdir -p dist/$$name; \
+		CGO_ENABLED=0 GOOS=$$os GOARCH=$$arch $(GO) build $(BUILD) -o dist/$$name/ ./cmd/wtgrid; \
+		cp -R LICENSE README.md docs examples dist/$$name/; \
+		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
+		rm -r dist/$$name; \
+	done
+	cd dist && $$(command -v sha256sum || echo shasum -a 256) wtgrid_* > SHA256SUMS
+
+test: ## Run the tests
+	$(GO) test -timeout 20m ./...
+
+test-long: ## Run the solver tests on every published instance, and 30,000 proofs
+	WTGRID_TEST_LONG=1 $(GO) test -count 1 -timeout 2h ./pkg/solver/...
+
+race: ## Run the concurrent packages' tests under the race detector
+	$(GO) test -race -short -timeout 20m ./coordinator/... ./worker/... ./internal/store ./pkg/solver ./e2e
+
+soak: ## Deal 250 faults to a sweep; needs root
+	WTGRID_TEST_FAULTS=250 WTGRID_TEST_NO_SKIP=1 $(GO) test -count 1 -timeout 1h -v -run Chaos ./e2e
+
+fuzz: ## Fuzz each parser for FUZZTIME
+	set -e; for target in Benchmark CSV JSON XLSX; do $(GO) test -run '^$$' -fuzz Fuzz$$target -fuzztime $(FUZZTIME) ./pkg/format; done
+	$(GO) test -run '^$$' -fuzz FuzzExperiment -fuzztime $(FUZZTIME) ./internal/experiment
+	$(GO) test -run '^$$' -fuzz FuzzDecode -fuzztime $(FUZZTIME) ./pkg/problem
+
+bench: ## Measure the solvers and the grid
+	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 1h ./pkg/solver/builtin ./coordinator ./e2e
+
+lint: $(TOOLS)/golangci-lint $(TOOLS)/buf ## Run go vet, golangci-lint and buf lint
+	$(GO) vet ./...
+	$(TOOLS)/golangci-lint run
+	$(TOOLS)/buf lint
+
+generate: $(TOOLS)/buf $(TOOLS)/protoc-gen-go $(TOOLS)/protoc-gen-go-grpc ## Write the gRPC code and the vector kernels
+	$(TOOLS)/buf generate
+	$(GO) generate ./...
+
+GENERATED = cat proto/wtgrid/v1/*.pb.go pkg/solver/internal/*/*.s | cksum
+
+verify: $(TOOLS)/buf ## Check that generated code is current, and that the protocol keeps its promises
+	before=$$($(GENERATED)); $(MAKE) generate && test "$$before" = "$$($(GENERATED))" || { echo 'generated code was stale'; exit 1; }
+	$(TOOLS)/buf breaking --against proto/released.binpb
+	$(GO) mod tidy -diff
+
+clean: ## Remove what was built
+	rm -rf bin dist
+
+$(TOOLS)/buf:
+	GOBIN=$(TOOLS) $(GO) install github.com/bufbuild/buf/cmd/buf@v1.75.0
+$(TOOLS)/golangci-lint:
+	GOBIN=$(TOOLS) $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+$(TOOLS)/protoc-gen-go:
+	GOBIN=$(TOOLS) $(GO) install google.golang.org/protobuf/cmd/protoc-gen-go@v1.36.12
+$(TOOLS)/protoc-gen-go-grpc:
+	GOBIN=$(TOOLS) $(GO) install google.golang.org/grpc/cmd/protoc-gen-go-grpc@v1.6.2

@@ -1,0 +1,178 @@
+package coordinator_test
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/wtgrid/wtgrid/coordinator"
+	"github.com/wtgrid/wtgrid/internal/connect"
+	"github.com/wtgrid/wtgrid/internal/experiment"
+	. "github.com/wtgrid/wtgrid/internal/testkit"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+	"github.com/wtgrid/wtgrid/worker"
+)
+
+// puppet is a worker whose every message a test writes.
+type puppet struct {
+	pb.WorkService_WorkClient
+	testing.TB
+	vanish func()
+}
+
+func (g *grid) addPuppet(name string) *puppet {
+	conn := Must(Must(connect.NewDialer(connect.Target{Address: g.Access().Address}))(g).Dial())(g)
+	p := &puppet{WorkService_WorkClient: Must(pb.NewWorkServiceClient(conn).Work(context.Background()))(g), TB: g, vanish: func() { _ = conn.Close() }}
+	g.Cleanup(p.vanish)
+	Check(g, p.Send(&pb.WorkRequest{Hello: &pb.Hello{Id: name, Machine: &pb.Machine{Name: name}, Slots: 1, SolverRevisions: map[string]int32{"trivial": 0}}}))
+	return p
+}
+
+func (p *puppet) nextTask() *pb.Task {
+	for {
+		if tasks := Must(p.Recv())(p.TB).Tasks; len(tasks) > 0 {
+			return tasks[0]
+		}
+	}
+}
+
+func (p *puppet) awaitEnd() (err error) {
+	for err == nil {
+		_, err = p.Recv()
+	}
+	return err
+}
+
+func TestC1WrongResultsAreRefusedAndTheWorkerIsBarred(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	g.submit("x", "trivial", 2, 5)
+	liar, inOrder := g.addPuppet("liar"), []uint32{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}
+	for _, lie := range []struct {
+		result *pb.Result
+		cause  string
+	}{
+		{&pb.Result{Sequence: inOrder, Objective: 1}, "wrong objective"},
+		{&pb.Result{Sequence: make([]uint32, 12)}, "job 0 appears twice"},
+		{&pb.Result{}, "and is barred"},
+	} {
+		Check(t, liar.Send(&pb.WorkRequest{Outcomes: []*pb.Outcome{{Key: liar.nextTask().Key, Kind: &pb.Outcome_Result{Result: lie.result}}}}))
+		Eventually(t, lie.cause, func() bool { return strings.Contains(fmt.Sprint(g.status("x").Warnings), lie.cause) })
+	}
+	Equal(t, "the liar's end", status.Code(liar.awaitEnd()), codes.PermissionDenied)
+	Equal(t, "its return", status.Code(g.addPuppet("liar").awaitEnd()), codes.PermissionDenied)
+	g.addWorker(worker.Config{})
+	Equal(t, "done", g.await("x").Done, 10)
+}
+
+func TestC3ASilentWorkersTasksGoToOthers(t *testing.T) {
+	g := startGrid(t, coordinator.Config{Lease: 400 * time.Millisecond})
+	g.submit("x", "trivial", 1, 3)
+	silent := g.addPuppet("silent")
+	silent.nextTask()
+	g.addWorker(worker.Config{})
+	Equal(t, "done", g.await("x").Done, 3)
+	Fails(t, silent.awaitEnd(), "fell silent")
+}
+
+func TestATaskThatKillsEveryWorkerIsSetAside(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	g.submit("x", "trivial", 1, 4)
+	for i := 0; g.progress("x").Failed == 0; i++ {
+		victim := g.addPuppet(fmt.Sprint("victim-", i))
+		Equal(t, "seed", victim.nextTask().Seed, 1)
+		victim.vanish()
+		Eventually(t, "the loss", func() bool { return len(g.status("x").Workers) == 0 && g.progress("x").Running == 0 })
+	}
+	g.addWorker(worker.Config{})
+	p := g.await("x")
+	Equal(t, "done", p.Done, 3)
+	Contains(t, p.Failures[0].Failure.Cause, "set aside: 5 workers died")
+}
+
+func TestFailingSolversFailOnlyTheirOwnTasks(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	g.addWorker(worker.Config{Slots: 2})
+	g.submit("x", "panics, trivial, fails", 2, 2)
+	p := g.await("x")
+	Equal(t, "done and failed", [2]int64{p.Done, p.Failed}, [2]int64{4, 8})
+	Contains(t, fmt.Sprint(p.Failures), "the solver panicked: index out of range", "grid_test.go", "no licence")
+	Equal(t, "the tables' warning", g.results("x").Warnings()[0], "The experiment is unfinished: of 12 runs, 0 are missing and 8 failed.")
+	Equal(t, "failed after submitting again", g.submit("x", "panics, trivial, fails", 2, 2).Done, 4)
+	Equal(t, "attempts", g.await("x").Failures[0].Failure.Attempts, 3)
+}
+
+func TestW1W2AWorkerOutlastsARestartAndDeliversWhatItFinished(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	gate.Lock()
+	g.submit("x", "gated", 1, 2)
+	g.addWorker(worker.Config{Slots: 2})
+	Eventually(t, "the runs", func() bool { return gatedRuns.Load() == 2 })
+	g.stop()
+	gate.Unlock()
+	Eventually(t, "their end", func() bool { return gatedRuns.Load() == 0 })
+	gate.Lock() // a run made again would never end
+	defer gate.Unlock()
+	g.start()
+	Equal(t, "done", g.await("x").Done, 2)
+}
+
+func TestALeavingWorkerHandsItsTasksBack(t *testing.T) {
+	g := startGrid(t, coordinator.Config{Lease: time.Hour})
+	g.submit("x", "spins", 1, 3)
+	for range 6 { // more than would set a task aside, were these deaths
+		leave := g.addWorker(worker.Config{Slots: 2})
+		Eventually(t, "the runs", func() bool { return g.progress("x").Running == 2 })
+		Check(t, leave())
+		Equal(t, "pending", g.progress("x").Pending, 3)
+	}
+}
+
+func TestW3TasksWaitingBehindALongOneAreHandedBack(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	g.addWorker(worker.Config{Name: "hoarder"})
+	g.submit("x", "gated", 1, 100_000)
+	Eventually(t, "the worker to get ahead", func() bool { return g.progress("x").Done > 1000 })
+	gate.Lock()
+	defer gate.Unlock()
+	Eventually(t, "the hand-back", func() bool { return g.status("x").Workers[0].Held == 1 && gatedRuns.Load() == 1 })
+	Must(g.remote.Cancel(context.Background(), "x"))(t)
+}
+
+func TestCancelStopsRunsAndLastsOverARestart(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	g.addWorker(worker.Config{})
+	g.submit("endless", "spins", 1, 3)
+	Eventually(t, "the run", func() bool { return g.progress("endless").Running == 1 })
+	g.submit("next", "trivial", 1, 3)
+	Equal(t, "state", Must(g.remote.Cancel(context.Background(), "endless"))(t).State, pb.State_STATE_CANCELLED)
+	Equal(t, "done", g.await("next").Done, 3)
+	g.stop()
+	g.start()
+	Equal(t, "state after a restart", g.progress("endless").State, pb.State_STATE_CANCELLED)
+	_, err := g.remote.Cancel(context.Background(), "nxet")
+	Fails(t, err, `the nearest is "next"`)
+}
+
+func TestWorkersGiveUp(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	Check(t, worker.Run(context.Background(), worker.Config{Coordinator: g.Access().Address, IdleExit: 200 * time.Millisecond}))
+	g.stop()
+	Fails(t, worker.Run(context.Background(), worker.Config{Coordinator: g.config.Listen, ReconnectFor: 200 * time.Millisecond}), "giving up after 200ms")
+	g.start()
+}
+
+func TestLargeInstancesTravelInChunks(t *testing.T) {
+	g := startGrid(t, coordinator.Config{})
+	g.addWorker(worker.Config{})
+	// Together these are more than a worker keeps, so it is also told to forget.
+	p := Must(experiment.Parse(context.Background(), "x.yaml",
+		[]byte("instances: [{generate: {jobs: 2000, tau: 0.6, r: 0.25, eta: 0.75, count: 5}}]\nalgorithms: [atcs, trivial]"), func(string) {}))(t)
+	Must(g.remote.Submit(context.Background(), p.Experiment, p.Content))(t)
+	Equal(t, "done", g.await("x").Done, 10)
+	Equal(t, "atcs on the worker", g.results("x").Instances[4].Cells[0].Objectives[0], p.Instances[4].Atcs)
+}

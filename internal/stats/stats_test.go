@@ -1,0 +1,75 @@
+package stats
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"testing"
+
+	. "github.com/wtgrid/wtgrid/internal/testkit"
+)
+
+func near(t *testing.T, what string, got, want float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= 1e-9*math.Abs(want)) {
+		t.Errorf("%s is %v, but SciPy's is %v", what, got, want)
+	}
+}
+
+func TestStatisticsEqualSciPys(t *testing.T) {
+	var cases struct {
+		Friedman []struct {
+			Rows [][]float64
+			Friedman
+		}
+		Wilcoxon []struct {
+			Differences  []float64
+			Statistic, P float64
+		}
+		A12 []struct {
+			A, B []int64
+			A12  float64
+		}
+		Bootstrap []struct {
+			Values    []float64
+			Low, High float64
+		}
+	}
+	Check(t, json.Unmarshal(Must(os.ReadFile("testdata/cases.json"))(t), &cases))
+	Equal(t, "cases", fmt.Sprint(len(cases.Friedman), len(cases.Wilcoxon), len(cases.A12), len(cases.Bootstrap)), "4 9 4 2")
+	for _, c := range cases.Friedman {
+		got := FriedmanTest(c.Rows)
+		near(t, "Friedman's statistic", got.Statistic, c.Statistic)
+		near(t, "Friedman's p", got.P, c.P)
+		for i, rank := range c.MeanRanks {
+			near(t, "a mean rank", got.MeanRanks[i], rank)
+		}
+	}
+	for _, c := range cases.Wilcoxon {
+		got := WilcoxonTest(c.Differences)
+		near(t, "Wilcoxon's statistic", got.Statistic(), c.Statistic)
+		near(t, fmt.Sprint("Wilcoxon's p for ", c.Differences), got.P, c.P)
+	}
+	for _, c := range cases.A12 {
+		near(t, "A12", A12(c.A, c.B), c.A12)
+	}
+	for _, c := range cases.Bootstrap {
+		// The resamples differ, so the ends can agree only to within their sampling error.
+		if got := BootstrapMean(c.Values); max(math.Abs(got.Low-c.Low), math.Abs(got.High-c.High)) > 0.03*(c.High-c.Low) {
+			t.Errorf("the interval is %v, but SciPy's is %v to %v", got, c.Low, c.High)
+		}
+	}
+}
+
+// SciPy gives NaN or an error for these; no evidence of a difference is p = 1.
+func TestAllEqualDataShowsNoDifference(t *testing.T) {
+	Equal(t, "Friedman", fmt.Sprint(FriedmanTest([][]float64{{3, 3, 3}, {0, 0, 0}})), "{0 1 [2 2 2]}")
+	Equal(t, "Wilcoxon", WilcoxonTest([]float64{0, 0, 0}).P, 1)
+	Equal(t, "bootstrap", BootstrapMean([]float64{2.5, 2.5}), Interval{2.5, 2.5, 2.5})
+}
+
+func TestHolmByHand(t *testing.T) {
+	Equal(t, "adjusted", fmt.Sprintf("%.3f", Holm([]float64{0.01, 0.04, 0.03, 0.005, 0.04, 0.9})), "[0.050 0.120 0.120 0.030 0.120 0.900]")
+	Equal(t, "capped", fmt.Sprint(Holm([]float64{0.6, 0.7})), "[1 1]")
+}

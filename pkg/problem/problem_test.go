@@ -1,0 +1,93 @@
+package problem_test
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"testing"
+
+	. "github.com/wtgrid/wtgrid/internal/testkit"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/random"
+)
+
+func threeJobs() problem.Data {
+	return problem.Data{
+		Processing: []int64{4, 3, 5}, Weights: []int64{2, 1, 3}, Due: []int64{6, 5, 14},
+		Setups: []int64{1, 2, 3, 0, 4, 1, 2, 0, 6, 5, 1, 0},
+	}
+}
+
+func Example() {
+	in, err := problem.New(problem.Data{
+		Processing: []int64{4, 3}, Weights: []int64{2, 1}, Due: []int64{6, 5},
+		Setups: []int64{
+			1, 2, // as the first job
+			0, 4, // after job 0
+			2, 0, // after job 1
+		},
+	})
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(in.Evaluate([]int{0, 1}), in.Evaluate([]int{1, 0}))
+	// Output: 7 10
+}
+
+func TestScheduleByHand(t *testing.T) {
+	in := Must(problem.New(threeJobs()))(t)
+	Equal(t, "steps", fmt.Sprint(in.Schedule([]int{1, 0, 2})), "[{1 2 2 5 0 0} {0 2 7 11 5 10} {2 1 12 17 3 9}]")
+	Equal(t, "objective", in.Evaluate([]int{1, 0, 2}), 19)
+}
+
+func TestWrongDataIsRefused(t *testing.T) {
+	for _, c := range []struct {
+		want  string
+		spoil func(*problem.Data)
+	}{
+		{"no jobs", func(d *problem.Data) { d.Processing = nil }},
+		{"2 weights", func(d *problem.Data) { d.Weights = d.Weights[:2] }},
+		{"need 12 setups", func(d *problem.Data) { d.Setups = d.Setups[:9] }},
+		{"negative processing time", func(d *problem.Data) { d.Processing[1] = -1 }},
+		{"from 0 to 1 is negative", func(d *problem.Data) { d.Setups[4] = -1 }},
+		{"Tau is out of range", func(d *problem.Data) { d.Header = problem.Header{problem.Tau: math.NaN()} }},
+		{"overflow", func(d *problem.Data) { d.Processing[0], d.Weights[0] = 1<<32, 1<<31 }},
+		{"overflow", func(d *problem.Data) { d.Processing = []int64{math.MaxInt64, math.MaxInt64, 2} }},
+		{"overflow", func(d *problem.Data) { d.Due[0] = math.MinInt64 }},
+		{"overflow", func(d *problem.Data) { d.Due[0] = -problem.MaxValue / 2 }},
+		{"overflow", func(d *problem.Data) { d.Setups[0] = math.MaxInt64 }},
+	} {
+		data := threeJobs()
+		c.spoil(&data)
+		_, err := problem.New(data)
+		Fails(t, err, c.want)
+	}
+}
+
+func TestCheckSaysWhatIsWrong(t *testing.T) {
+	in := Must(problem.New(threeJobs()))(t)
+	for want, sequence := range map[string][]int{"has 2 jobs": {0, 1}, "job 1 appears twice": {1, 1, 0}, "1-based": {2, 3, 1}, "no job -1": {-1, 0, 1}} {
+		Fails(t, in.Check(sequence), want)
+	}
+}
+
+func TestOnlyTheNumbersMakeTheFingerprint(t *testing.T) {
+	plain, dressed, changed := threeJobs(), threeJobs(), threeJobs()
+	dressed.JobNames, dressed.Header, changed.Due[2] = []string{"a", "b", "c"}, problem.Header{problem.Tau: 0.3}, 15
+	a, b, c := Must(problem.New(plain))(t), Must(problem.New(dressed))(t), Must(problem.New(changed))(t)
+	Equal(t, "with names and a header", b.Fingerprint(), a.Fingerprint())
+	Equal(t, "their encodings are equal", bytes.Equal(a.Encode(), b.Encode()), false)
+	Equal(t, "with another due date, equal", c.Fingerprint() == a.Fingerprint(), false)
+}
+
+func FuzzDecode(f *testing.F) {
+	for seed := range uint64(5) {
+		f.Add(Awkward(f, random.New(seed), 3).Encode())
+	}
+	f.Fuzz(func(t *testing.T, encoded []byte) {
+		if in, err := problem.Decode(encoded); err == nil {
+			Equal(t, "after a round trip", string(Must(problem.Decode(in.Encode()))(t).Encode()), string(in.Encode()))
+			Equal(t, "objective in range", in.Evaluate(random.New(1).Perm(in.Size())) >= 0, true)
+		}
+	})
+}
