@@ -99,7 +99,8 @@ func get(t *testing.T, url string, prepare func(*http.Request)) (int, string) {
 	request := Must(http.NewRequest(http.MethodGet, url, nil))(t)
 	prepare(request)
 	transport := &http.Transport{TLSClientConfig: &tls.Config{InsecureSkipVerify: true}, DisableKeepAlives: true}
-	response := Must(transport.RoundTrip(request))(t)
+	response, err := transport.RoundTrip(request)
+	Check(t, err)
 	defer response.Body.Close()
 	return response.StatusCode, string(Must(io.ReadAll(response.Body))(t))
 }

@@ -129,7 +129,7 @@ func (w *worker) stayConnected(ctx context.Context) error {
 		case errors.Is(err, connect.ErrRefused):
 			return err // W4
 		case ctx.Err() != nil:
-			return nil
+			return nil //nolint:nilerr // it was asked to leave, and has
 		case welcomed:
 			lostAt, pause, reported = time.Now(), firstPause, false
 		case time.Since(lostAt) > patience:

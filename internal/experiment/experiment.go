@@ -77,7 +77,7 @@ func Parse(ctx context.Context, path string, content []byte, notify func(string)
 	if err != nil {
 		return nil, textfile.Place{File: path}.Wrap(err)
 	}
-	root := parseYAML(path, text)
+	root := parseYAML(path, strings.ReplaceAll(text, "\u00a0", " ")) // as pasted from a web page
 	l := &loader{ctx: ctx, dir: filepath.Dir(path), notify: notify, experiment: &pb.Experiment{Source: text}, stored: map[matrix.Hash]bool{}}
 	sources, runs := l.describe(root, baseName(path))
 	adder := instanceAdder{loader: l, byName: map[string]matrix.Hash{}, runs: runs}

@@ -119,6 +119,8 @@ func (c Cell) String() string {
 		return OneLine(c.text)
 	case places < 0 && size < 1e-6:
 		return strconv.FormatFloat(c.number, 'g', -places, 64)
+	case places < 0 && size >= math.Pow10(-places):
+		places = 0
 	case places < 0:
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(c.number, 'g', -places, 64), 64)
 		return strconv.FormatFloat(rounded, 'f', -1, 64)

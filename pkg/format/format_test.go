@@ -67,7 +67,7 @@ func TestEveryLayoutAndSpellingGivesTheSameInstance(t *testing.T) {
 		"Due Date, Job Name, Priority, Processing time (min), Customer\n6, A, 2, 4.0, X\n5, \"B\", 1, 3e0, Y\n" + listCSV,
 		"job,processing,weight,due,A,B\nA,4,2,6,0,4\nB,3,1,5,7,0\n",
 		"job,family,processing,weight,due\nA,red,4,2,6\nB,blue,3,1,5\n\nfrom/to,red,green,blue\nstart,1,9,2\nred,,9,4\ngreen,9,0,9\nblue,7,9,0\n",
-		jobsJSON + `"first_setups": [1, 2], "setups": [[0, 4], [7, null]]}`, jobsJSON + `"Setups": [[1, 2], [0, "4"], [7.0, 0]]}`,
+		"// a comment\n" + jobsJSON + `"first_setups": [1, 2], "setups": [[0, 4], [7, null]]}`, jobsJSON + `"Setups": [[1, 2], [0, "4"], [7.0, 0]]}`,
 		jobsJSON + `"setups": [{"from": "start", "to": "A", "setup": 1}, {"from": -1, "to": "B", "setup": 2}, {"to": "B", "from": "A", "setup": 4}, {"from": "B", "to": "A", "setup": 7}]}`,
 	}
 	spellings := map[string]func(string) string{
@@ -150,6 +150,7 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		jobsCSV + "C":                                                     "f:4: job C: the processing time is missing",
 		edit(jobsCSV, ",6", ",2026-01-05"):                                `f:2: job A: due date: "2026-01-05" is a calendar date`,
 		edit(jobsCSV, ",4,", ",0.33333333333,"):                           "f:2: job A: 0.33333333333 has more than 9 decimal places",
+		"job,family,p,d\nA,x,1,1\nB,X,1,1\n\nfrom,to,setup\nstarrt,x,1\n":  `f:6: unknown family "starrt"; did you mean "start"?`,
 		"p;d\n1;1,200\n":                                                  `f:2: job 0: due date: "1,200" could be a fraction or thousands`,
 		jobsCSV + edit(listCSV, "A,B,4\n", ""):                            "f:4: the setup from A to B is missing",
 		jobsCSV + edit(listCSV, "start,B,2\n", ""):                        "f:4: the setup from the start to B is missing",

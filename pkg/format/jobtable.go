@@ -82,7 +82,10 @@ func (t *jobTable) addRow(r row) error {
 		return fmt.Errorf("job %s has a release date, but here every job is ready at time 0; remove the column to accept that", name)
 	}
 	if family, ok := t.cell(r, familyField); ok {
-		index, _ := t.families.add(family)
+		index, known := t.families.find(family)
+		if !known {
+			index, _ = t.families.add(family)
+		}
 		t.familyOf = append(t.familyOf, index)
 	}
 	t.names, t.rows = t.jobs.labels, append(t.rows, r)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -110,7 +111,13 @@ var jsonParts = map[string]string{
 	"firstsetups": "first_setups", "initialsetups": "first_setups", "generator": "generator",
 }
 
+// commentLine cannot match within a string, since a string holds no line end.
+var commentLine = regexp.MustCompile(`(?m)^[ \t]*(//|#).*$`)
+
 func splitJSON(file source, options Options) (map[string]jsonValue, error) {
+	if strings.Contains(file.text, "//") || strings.Contains(file.text, "#") {
+		file.text = commentLine.ReplaceAllString(file.text, "")
+	}
 	text := strings.TrimLeft(file.text, " \t\n")
 	if !json.Valid([]byte(text)) {
 		err := json.Unmarshal([]byte(file.text), new(json.RawMessage))

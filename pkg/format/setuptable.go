@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
 // setupTable reads setups as a from/to list or as a matrix with a row for each
@@ -22,6 +23,8 @@ type setupTable struct {
 	corner int
 	labels *labelSet
 	grid   *setupGrid
+	// spare are the families that setups lead to, but that no job has.
+	spare labelSet
 }
 
 // asSetupHeader returns the table that a row heads, or nil. The jobs read so far
@@ -86,6 +89,8 @@ func (t *setupTable) read(rows rowSource) error {
 	note := func(label string) {
 		if job, ok := t.jobs.jobs.find(label); ok {
 			targets[job] = true
+		} else if _, isFamily := t.jobs.families.find(label); !isFamily && len(t.spare.labels) < problem.MaxJobs {
+			t.spare.add(label)
 		}
 	}
 	if t.list == nil {
@@ -124,6 +129,9 @@ func isStartColumn(labels *labelSet, label string) bool {
 }
 
 func (t *setupTable) unknown(label string) error {
+	if t.grid.familyOf != nil {
+		return spelling.Unknown("family", label, append(slices.Clone(t.labels.labels), startWords[0]))
+	}
 	return spelling.Unknown("job", label, t.labels.labels)
 }
 
@@ -141,8 +149,9 @@ func (t *setupTable) addRow(r row) error {
 		origin = r.cell(t.list[0])
 	}
 	from, ok := t.labels.findOrigin(origin)
+	_, isSpare := t.spare.exact[origin]
 	switch {
-	case !ok && byFamily:
+	case !ok && byFamily && isSpare:
 		return nil
 	case !ok:
 		return t.unknown(origin)

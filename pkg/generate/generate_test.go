@@ -45,7 +45,7 @@ func uniform(t *testing.T, what string, sample []int64, low, high int64) {
 	}
 	chiSquare := 0.0
 	for bin := range seen {
-		chiSquare += math.Pow(seen[bin]-expected[bin], 2) / expected[bin]
+		chiSquare += (seen[bin] - expected[bin]) * (seen[bin] - expected[bin]) / expected[bin]
 	}
 	if chiSquare > 27.9 { // exceeded once in a thousand
 		t.Errorf("%s are not uniform: χ² is %.1f", what, chiSquare)

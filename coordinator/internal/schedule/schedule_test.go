@@ -49,9 +49,9 @@ func (r rig) report(w *Worker, key matrix.Key, kind Kind, wall time.Duration) []
 	return verdicts
 }
 
-func (r rig) expect(name, counts string) {
+func (r rig) expect(counts string) {
 	r.t.Helper()
-	p := r.Status(name).Experiments[0]
+	p := r.Status("x").Experiments[0]
 	Equal(r.t, "pending, running, done, failed", fmt.Sprint(p.Pending, p.Running, p.Done, p.Failed), counts)
 }
 
@@ -69,10 +69,10 @@ func TestS1S2TheFirstResultWinsOnceCommitted(t *testing.T) {
 	Equal(t, "verdicts for the first", len(first), 1)
 	Equal(t, "verdicts for the second", len(r.report(quick, key, Solved, time.Second)), 0)
 	Equal(t, "acknowledged before the commit", len(r.TakeOrders(slow).Acknowledged), 0)
-	r.expect("x", "0 1 0 0")
+	r.expect("0 1 0 0")
 	r.Committed(first)
 	Equal(t, "acknowledged after it", len(r.TakeOrders(slow).Acknowledged)+len(r.TakeOrders(quick).Acknowledged), 2)
-	r.expect("x", "0 0 1 0")
+	r.expect("0 0 1 0")
 }
 
 func TestS3LeavingIsNoFailure(t *testing.T) {
@@ -83,7 +83,7 @@ func TestS3LeavingIsNoFailure(t *testing.T) {
 		Equal(t, "tasks", len(r.take(w)), 1)
 		Equal(t, "verdicts", len(r.Leave(w, false)), 0)
 	}
-	r.expect("x", "1 0 0 0")
+	r.expect("1 0 0 0")
 }
 
 func TestS4RetriesGoToOtherWorkers(t *testing.T) {
@@ -93,7 +93,7 @@ func TestS4RetriesGoToOtherWorkers(t *testing.T) {
 	for _, w := range workers {
 		r.Committed(r.report(w, r.take(w)[0], Errored, 0))
 	}
-	r.expect("x", "0 0 0 1")
+	r.expect("0 0 0 1")
 	Equal(t, "cause", r.Status("x").Experiments[0].Failures[0].Failure.Cause, "broken")
 }
 
@@ -108,7 +108,7 @@ func TestS5OnlyTheKillerIsSetAside(t *testing.T) {
 		}
 		r.Committed(r.Leave(w, true))
 	}
-	r.expect("x", "0 0 39 1")
+	r.expect("0 0 39 1")
 	Equal(t, "the failed seed", r.Status("x").Experiments[0].Failures[0].Seed, 3)
 }
 
@@ -161,9 +161,9 @@ func TestReconcileFindsTasksThatAWorkerDoesNotHold(t *testing.T) {
 	w := r.join("w", 2)
 	keys := r.take(w)
 	r.Reconcile(w, nil, 0)
-	r.expect("x", "0 2 0 0") // both may still be on their way
+	r.expect("0 2 0 0") // both may still be on their way
 	r.Reconcile(w, keys[:1], 2)
-	r.expect("x", "1 1 0 0")
+	r.expect("1 1 0 0")
 }
 
 func TestExperimentsShareEqualTasks(t *testing.T) {
@@ -178,7 +178,7 @@ func TestExperimentsShareEqualTasks(t *testing.T) {
 	for _, key := range keys {
 		r.Committed(r.report(w, key, Solved, time.Second))
 	}
-	r.expect("x", "0 0 4 0")
+	r.expect("0 0 4 0")
 }
 
 // Whatever happens in whatever order, the sweep ends, with no task committed twice.

@@ -68,7 +68,7 @@ func New(run *solver.Run, level simd.Level) *Search {
 	return s
 }
 
-// carelessDelay is a mean setup and a quarter of a mean job.
+// carelessDelay is mostly a matter of setups: without them, a move delays the jobs after it not at all.
 func carelessDelay(in *problem.Instance) float64 {
 	var setups, processing float64
 	for _, setup := range in.Data().Setups {
@@ -78,7 +78,8 @@ func carelessDelay(in *problem.Instance) float64 {
 		processing += float64(p)
 	}
 	n := float64(in.Size())
-	return (setups/(n*n) + processing/(4*n)) * min(1, jobsAtFullHeat/n)
+	meanSetup, meanProcessing := setups/(n*n), processing/n
+	return (meanSetup + min(meanSetup, float64(meanProcessing/4)) + meanProcessing/100) * min(1, jobsAtFullHeat/n)
 }
 
 // Release ends the search, and lets another reuse its memory.

@@ -52,21 +52,34 @@ func (r *Relaxation) cheapestPath(path []int) (bound int64, _ []int, sound bool)
 
 // survey computes both directions' labels on the live graph at some prices,
 // drops what they rule out, and returns the bound. It leaves each arc's
-// cheapest path in Through.
-func (r *Relaxation) survey(prices []float64) (bound int64, sound bool) {
+// cheapest path in Through. On a large graph each step is long, so it gives up
+// between them once stopped says so.
+func (r *Relaxation) survey(prices []float64, stopped func() bool) (bound int64, sound bool) {
 	r.setPrices(prices)
-	r.load(&r.forward, r.live)
-	bound, _, sound = r.cheapestPath(nil)
-	r.successors = r.reverse(r.live)
-	r.load(&r.backward, r.successors)
-	if r.kernels.relax(&r.backward) < lowestLabel || !sound {
-		return 0, false
+	sound = true
+	for _, step := range []func(){
+		func() { r.load(&r.forward, r.live) },
+		func() { bound, _, sound = r.cheapestPath(nil) },
+		func() { r.successors = r.reverse(r.live) },
+		func() { r.load(&r.backward, r.successors) },
+		func() { sound = r.kernels.relax(&r.backward) >= lowestLabel },
+		func() {
+			arcs := r.live.arcs()
+			r.forward.Through = slices.Grow(r.forward.Through[:0], arcs)[:arcs]
+			r.kernels.through(&r.forward)
+		},
+		func() {
+			r.live = r.keep(r.Limit())
+			r.killNodes()
+		},
+	} {
+		if stopped() {
+			return 0, false
+		}
+		if step(); !sound {
+			return 0, false
+		}
 	}
-	arcs := r.live.arcs()
-	r.forward.Through = slices.Grow(r.forward.Through[:0], arcs)[:arcs]
-	r.kernels.through(&r.forward)
-	r.live = r.keep(r.Limit())
-	r.killNodes()
 	return bound, true
 }
 

@@ -67,15 +67,18 @@ func (p *Pricer) Survey() { p.surveyAt(p.best) }
 // they start at 0, where no label is negative, and dropping arcs lowers no label.
 func (p *Pricer) surveyAt(prices []float64) {
 	p.Improved(p.run.Best())
-	bound, sound := p.survey(prices)
+	bound, sound := p.survey(prices, p.run.Stopped)
 	for tries := 1; !sound; tries++ {
+		if p.run.Stopped() {
+			return
+		}
 		for job, best := range p.best {
 			prices[job] = best + float64((prices[job]-best)*0.5)
 		}
 		if tries == 10 {
 			copy(prices, p.best)
 		}
-		bound, sound = p.survey(prices)
+		bound, sound = p.survey(prices, p.run.Stopped)
 	}
 	if bound > p.bound {
 		p.bound = bound
@@ -107,6 +110,9 @@ func (p *Pricer) Tighten() {
 
 // round reports whether another looks worthwhile.
 func (p *Pricer) round() bool {
+	if p.run.Stopped() {
+		return false
+	}
 	before := p.bound
 	guided := slices.Clone(p.working)
 	if !p.inBranch {
