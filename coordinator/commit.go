@@ -2,6 +2,7 @@ package coordinator
 
 import (
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/schedule"
@@ -49,6 +50,11 @@ func (c *Coordinator) commitBatch(batch commit) error {
 	verdicts := make([]schedule.Verdict, len(batch))
 	for i, entry := range batch {
 		verdicts[i] = schedule.Verdict{Key: entry.Key, Failure: entry.Failure}
+		// A broken solver can fail thousands of tasks alike; one line tells of it.
+		if cause, _, _ := strings.Cut(entry.Failure.GetCause(), "\n"); entry.Failure != nil && cause != c.lastCause {
+			c.lastCause = cause
+			c.log.Warn("a task has failed", "worker", entry.Failure.Worker, "cause", cause)
+		}
 	}
 	c.scheduler.Committed(verdicts)
 	return nil

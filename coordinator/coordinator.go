@@ -24,6 +24,7 @@ import (
 	"github.com/wtgrid/wtgrid/coordinator/internal/slurm"
 	"github.com/wtgrid/wtgrid/internal/matrix"
 	"github.com/wtgrid/wtgrid/internal/store"
+	"github.com/wtgrid/wtgrid/internal/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
@@ -52,6 +53,7 @@ type Config struct {
 // Coordinator is a running coordinator.
 type Coordinator struct {
 	config    Config
+	started   time.Time
 	log       hclog.Logger
 	store     *store.Store
 	scheduler *schedule.Scheduler
@@ -62,6 +64,8 @@ type Coordinator struct {
 	slurm     *slurm.Allocator
 
 	commits chan commit
+	// lastCause is that of the last failure that the committer logged.
+	lastCause string
 	// writing keeps commits away while a sweep's progress is read from the store.
 	writing sync.Mutex
 
@@ -121,6 +125,7 @@ func (c *Coordinator) open() (err error) {
 	if c.slurm = c.newAllocator(); c.slurm != nil {
 		c.services.Go(func() { c.slurm.Run(c.alive) })
 	}
+	c.started = time.Now()
 	return c.serve()
 }
 
@@ -183,6 +188,10 @@ func (c *Coordinator) Stopped() <-chan struct{} { return c.alive.Done() }
 // Dismiss tells the workers that there will be no more work, and gives them a moment to leave.
 func (c *Coordinator) Dismiss() {
 	c.scheduler.Finish()
+	if c.endpoints.public != nil {
+		// After a restart with little left to do, the last coordinator's workers may not be back yet.
+		time.Sleep(wire.LongestReconnectPause*5/4 - time.Since(c.started))
+	}
 	for deadline := time.Now().Add(2 * time.Second); len(c.scheduler.Status("").Workers) > 0 && time.Now().Before(deadline); {
 		time.Sleep(2 * time.Millisecond)
 	}

@@ -129,3 +129,20 @@ func TestChaosLosesAndDoublesNothing(t *testing.T) {
 	Contains(t, c.head.wtgrid("store check"), fmt.Sprintf("ok: %d results", c.head.status().Total))
 	Equal(t, "the outcomes equal an undisturbed run's", c.head.outcomes() == undisturbed(t, experiment, "2"), true)
 }
+
+func TestOffLoopbackOnlyAFlagTurnsSecurityOff(t *testing.T) {
+	c := newCluster(t, 1)
+	c.head.write("sweep.yaml", sweepOf("atcs", 1))
+	const join = "wtgrid worker --coordinator 192.0.2.1:7400"
+	guarded := c.head.start("wtgrid run sweep.yaml --workers 0 --listen :7400 --http :8080")
+	guarded.await("Live page: https://")
+	stranger := c.nodes[0].start(join)
+	stranger.expectExit(1)
+	Contains(t, stranger.output(), "it needs TLS and a token")
+	guarded.kill()
+
+	open := c.head.start("wtgrid run sweep.yaml --workers 0 --listen :7400 --insecure")
+	open.await("security is off")
+	c.nodes[0].start(join).expectExit(0)
+	open.expectExit(0)
+}

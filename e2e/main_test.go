@@ -81,7 +81,8 @@ func (p *place) read(name string) string { return string(Must(os.ReadFile(p.path
 
 func (p *place) command(words ...string) *exec.Cmd {
 	if p.namespace != "" {
-		words = append([]string{"ip", "netns", "exec", p.namespace}, words...)
+		// "ip netns exec" would also mount a new /sys, without the cgroups that slurmd wants.
+		words = append([]string{"nsenter", "--net=/run/netns/" + p.namespace}, words...)
 	}
 	command := exec.Command(words[0], words[1:]...)
 	command.Dir, command.Env = p.dir, append(os.Environ(), p.env...)

@@ -118,9 +118,9 @@ func cpuModel() string {
 }
 
 func (w *worker) stayConnected(ctx context.Context) error {
-	const firstPause, longestPause = 50 * time.Millisecond, 2 * time.Second
+	const firstPause = 50 * time.Millisecond
 	patience, lostAt, pause := cmp.Or(w.config.ReconnectFor, time.Hour), time.Now(), firstPause
-	for reported := false; ; pause = min(2*pause, longestPause) {
+	for reported := false; ; pause = min(2*pause, wire.LongestReconnectPause) {
 		welcomed, err := w.converse(ctx)
 		switch {
 		case errors.Is(err, errFinished):

@@ -29,16 +29,20 @@ func withLegend(p *plot.Plot, all []series) Figure {
 
 // overTime draws one curve for each algorithm, and returns the range of their values.
 func overTime(p *plot.Plot, seconds []float64, curves map[int][]float64, all []series) (low, high float64) {
+	low, first := math.Inf(1), seconds[len(seconds)-1]
 	for _, s := range all {
 		var points plotter.XYs
 		for i, value := range curves[s.column] {
 			if !math.IsNaN(value) {
 				points, low, high = append(points, plotter.XY{X: seconds[i], Y: value}), min(low, value), max(high, value)
+				first = min(first, seconds[i])
 			}
 		}
 		p.Add(&plotter.Line{XYs: points, LineStyle: s.line})
 	}
-	p.X.Scale, p.X.Tick.Marker, p.X.Min, p.X.Max = plot.LogScale{}, decades{}, seconds[0], seconds[len(seconds)-1]
+	p.X.Scale, p.X.Tick.Marker, p.X.Min, p.X.Max = plot.LogScale{}, decades{}, first, seconds[len(seconds)-1]
+	// At least two decades have labels.
+	p.X.Min = min(math.Pow10(int(math.Floor(math.Log10(first)+1e-9))), math.Pow10(int(math.Floor(math.Log10(p.X.Max)))-1))
 	return low, high
 }
 
@@ -53,8 +57,8 @@ func convergence(curves analysis.Curves, all []series) Figure {
 
 func shareAtReference(curves analysis.Curves, all []series) Figure {
 	p := newPlot(timeLabel, "runs at the reference (%)")
-	overTime(p, curves.Seconds, curves.Share, all)
-	usePercentScale(&p.Y)
+	_, high := overTime(p, curves.Seconds, curves.Share, all)
+	usePercentScale(&p.Y, high)
 	return withLegend(p, all)
 }
 
@@ -91,6 +95,6 @@ func profile(instances []*analysis.Instance, all []series) Figure {
 		}
 		p.Add(&plotter.Line{XYs: append(points, plotter.XY{X: p.X.Max, Y: points[len(points)-1].Y}), LineStyle: s.line, StepStyle: plotter.PostStep})
 	}
-	usePercentScale(&p.Y)
+	usePercentScale(&p.Y, 100)
 	return withLegend(p, all)
 }

@@ -33,7 +33,7 @@ var (
 	// are made for colour-blind readers, and lines differ in dashes too.
 	palette = [MaxAlgorithms]color.RGBA{
 		rgb(0x0072b2), rgb(0xe69f00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xd55e00), rgb(0x56b4e9),
-		rgb(0x000000), rgb(0x332288), rgb(0x999933), rgb(0x882255), rgb(0x44aa99), rgb(0x777777),
+		rgb(0x000000), rgb(0x332288), rgb(0x999933), rgb(0x882255), rgb(0xccbb44), rgb(0x777777),
 	}
 	dashes = [][]vg.Length{nil, {6, 2}, {1.5, 1.5}, {6, 2, 1.5, 2}}
 )
@@ -123,7 +123,10 @@ func (s gapScale) Normalize(low, high, x float64) float64 {
 }
 
 func (s gapScale) Ticks(low, high float64) []plot.Tick {
-	ticks := []plot.Tick{{Value: 0, Label: "0"}}
+	var ticks []plot.Tick
+	if low <= 0 {
+		ticks = append(ticks, plot.Tick{Value: 0, Label: "0"})
+	}
 	for exponent := int(math.Round(math.Log10(s.knee))); math.Pow10(exponent) <= max(high, -low); exponent++ {
 		for _, value := range []float64{-math.Pow10(exponent), math.Pow10(exponent)} {
 			if value >= low && value <= high {
@@ -136,11 +139,14 @@ func (s gapScale) Ticks(low, high float64) []plot.Tick {
 
 func plain(value float64) string { return strconv.FormatFloat(value, 'g', 6, 64) }
 
-// useGapScale makes an axis span 0 and some gaps, with at most seven decades.
+// useGapScale makes an axis span some gaps in whole decades, at most seven.
 func useGapScale(axis *plot.Axis, low, high float64) {
 	top := math.Pow10(int(math.Ceil(math.Log10(max(high, -low, 0.1)))))
 	scale := gapScale{knee: max(top/1e6, min(0.1, top/100))}
 	axis.Scale, axis.Tick.Marker, axis.Min, axis.Max = scale, scale, min(low*1.2, -scale.knee/8), top
+	if low > scale.knee {
+		axis.Min = min(top/10, math.Pow10(int(math.Floor(math.Log10(low)))))
+	}
 }
 
 // decades labels the powers of ten on a logarithmic axis.
@@ -153,10 +159,16 @@ func (decades) Ticks(low, high float64) (ticks []plot.Tick) {
 	return ticks
 }
 
-func usePercentScale(axis *plot.Axis) {
+func usePercentScale(axis *plot.Axis, high float64) {
+	top := 100.0
+	for _, lower := range []float64{50, 25, 10} {
+		if high <= lower {
+			top = lower
+		}
+	}
 	var ticks plot.ConstantTicks
-	for value := 0.0; value <= 100; value += 20 {
+	for value := 0.0; value <= top; value += top / 5 {
 		ticks = append(ticks, plot.Tick{Value: value, Label: plain(value)})
 	}
-	axis.Min, axis.Max, axis.Tick.Marker = -2, 102, ticks
+	axis.Min, axis.Max, axis.Tick.Marker = -0.02*top, 1.02*top, ticks
 }

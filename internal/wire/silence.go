@@ -6,8 +6,12 @@ import (
 	"time"
 )
 
-// BeatsPerLease is how many heartbeats each side sends within a lease.
-const BeatsPerLease = 8
+const (
+	// BeatsPerLease is how many heartbeats each side sends within a lease.
+	BeatsPerLease = 8
+	// LongestReconnectPause is the most that a worker waits between two tries to connect.
+	LongestReconnectPause = time.Second
+)
 
 // WatchSilence returns when ctx ends, or after calling expire if nothing sets
 // heard for a lease. It counts its own ticks, so a process that was suspended
