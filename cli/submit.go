@@ -1,12 +1,19 @@
 package cli
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
+	"github.com/wtgrid/wtgrid/internal/connect"
 	"github.com/wtgrid/wtgrid/internal/report"
 	"github.com/wtgrid/wtgrid/internal/table"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 func submitCommand(out *console) *cobra.Command {
@@ -35,17 +42,41 @@ func submitCommand(out *console) *cobra.Command {
 			if !wait {
 				return nil
 			}
-			if progress, err = follow(ctx, out, remote, plan.Name); ctx.Err() != nil {
-				return interruption("interrupted; the experiment goes on until you run wtgrid cancel")
-			} else if err != nil {
-				return fmt.Errorf("%w\nThe experiment is stored; the same command waits for it again", err)
+			if err := source.await(ctx, out, plan.Name); ctx.Err() == nil {
+				return err
 			}
-			return conclude(ctx, out, remote, progress)
+			return interruption("interrupted; the experiment goes on until you run wtgrid cancel")
 		},
 	}
 	source.add(command)
 	command.Flags().BoolVar(&wait, "wait", false, "show progress until the experiment ends, then print the class table")
 	return command
+}
+
+// await follows an experiment to its end, through restarts of its coordinator.
+func (f *sourceFlags) await(ctx context.Context, out *console, name string) error {
+	const patience = time.Hour
+	for lostAt := time.Now(); ; {
+		remote, err := f.openCoordinator(ctx, "")
+		if err == nil {
+			var progress *pb.Progress
+			if progress, err = follow(ctx, out, remote, name); err == nil {
+				return errors.Join(conclude(ctx, out, remote, progress), remote.Close())
+			}
+			if _ = remote.Close(); ctx.Err() == nil && status.Code(err) != codes.NotFound {
+				out.warn("lost the coordinator; trying again: " + err.Error())
+			}
+			lostAt = time.Now()
+		}
+		if errors.Is(err, connect.ErrRefused) || status.Code(err) == codes.NotFound || time.Since(lostAt) > patience {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return err
+		case <-time.After(time.Second):
+		}
+	}
 }
 
 func cancelCommand(out *console) *cobra.Command {

@@ -106,7 +106,6 @@ func (c *Coordinator) open() (err error) {
 		return err
 	}
 	if c.store, err = store.Open(c.config.Store); err != nil {
-		c.store = nil
 		return err
 	}
 	if filesystem := c.store.NetworkFilesystem(); filesystem != "" {

@@ -28,9 +28,6 @@ func (p *place) parses(arguments string) {
 // A page's sh blocks are run in order in one folder. Its bash blocks need a
 // cluster, a download or minutes, so of those only the commands and flags are checked.
 func TestTheDocsCommandsWork(t *testing.T) {
-	if testing.Short() {
-		return // these are whole sweeps, and no test of races
-	}
 	Tool(t, "python3")
 	for _, page := range append(Must(filepath.Glob("../docs/*.md"))(t), "../README.md") {
 		t.Run(filepath.Base(page), func(t *testing.T) {

@@ -69,9 +69,6 @@ func (p *place) jobs() []string {
 }
 
 func TestSlurm(t *testing.T) {
-	if testing.Short() {
-		return // it mostly waits for Slurm, and is no test of races
-	}
 	t.Parallel()
 	host := startSlurm(t)
 	const command = "wtgrid run sweep.yaml --slurm --slurm-jobs 2 --slurm-time 10m --advertise 127.0.0.1 --allow-commands --slurm-option=--comment=mine"

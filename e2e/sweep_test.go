@@ -126,10 +126,20 @@ func TestALongLivedCoordinator(t *testing.T) {
 	Equal(t, "the token is logged", strings.Contains(coordinator.output()+worker.output(), strings.TrimSpace(head.read("lab.db.token"))), false)
 }
 
+func TestSubmitWaitsThroughARestart(t *testing.T) {
+	head := newPlace(t)
+	head.write("sweep.yaml", sweepOf("atcs", 1))
+	coordinator := head.start("wtgrid coordinator --store lab.db --listen 127.0.0.1:0")
+	waiting := head.start("wtgrid submit sweep.yaml --wait --coordinator " + coordinator.address())
+	waiting.await("0/10 done")
+	coordinator.kill()
+	waiting.await("lost the coordinator")
+	head.start("wtgrid coordinator --store lab.db --workers 1 --listen " + coordinator.address())
+	waiting.expectExit(0)
+	Contains(t, waiting.output(), "sweep: results by class")
+}
+
 func TestSolversThatHangOrKillFailOnlyTheirOwnTasks(t *testing.T) {
-	if testing.Short() {
-		return // it waits half a minute for the watchdog, and is no test of races
-	}
 	t.Parallel()
 	for algorithm, cause := range map[string]string{"never-returns": "did not return and was abandoned", "kills-its-worker": "set aside: 5 workers died"} {
 		head := newPlace(t)

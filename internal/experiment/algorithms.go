@@ -100,8 +100,8 @@ func (l *loader) readAlgorithm(entry, sharedBudget node) (name string, algorithm
 	if fields["solver"].fail(err); definition.Accepts != nil {
 		l.checks = append(l.checks, solverCheck{entry, definition.Accepts})
 	}
-	if definition.EffectiveBudget(solver.Budget{Iterations: 1}) == (solver.Budget{}) {
-		expand(entry, limits)
+	if definition.Constructive {
+		expand(entry, limits) // checked, though unused
 		limits = nil
 	}
 	variants = expand(entry, append(solverAxes(fields["params"], definition), limits...))

@@ -197,8 +197,7 @@ func (l *loader) match(n node) []string {
 	n.fail(err)
 	paths = slices.DeleteFunc(paths, func(match string) bool {
 		info, err := os.Stat(match)
-		// Hidden files, and the lock files of open workbooks.
-		return err == nil && info.IsDir() || strings.HasPrefix(filepath.Base(match), ".") || strings.HasPrefix(filepath.Base(match), "~$")
+		return err == nil && info.IsDir() || bystander.MatchString(filepath.Base(match))
 	})
 	if len(paths) == 0 {
 		n.fail(fmt.Errorf("no file matches %s", l.resolve(pattern)))
@@ -206,6 +205,9 @@ func (l *loader) match(n node) []string {
 	sortNaturally(paths)
 	return paths
 }
+
+// bystander matches hidden files, the lock files of open workbooks, and the notes that come with data.
+var bystander = regexp.MustCompile(`(?i)^(\.|~\$|(readme|licen[cs]e)(\.\w+)?$)`)
 
 var escapePattern = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]").Replace
 

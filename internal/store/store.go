@@ -23,6 +23,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strconv"
+	"syscall"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -95,7 +96,10 @@ func Open(path string) (*Store, error) {
 		// Growing the map waits for readers, so start wide. Windows would grow the file to match.
 		options.InitialMmapSize = 1 << 30
 	}
-	return s, s.open(options)
+	if err := s.open(options); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 func openVerified(path string, wait time.Duration) (*Store, error) {
@@ -128,8 +132,9 @@ func (s *Store) open(options bolt.Options) error {
 			return fmt.Errorf("%s: %w", s.path, ErrInUse)
 		case errors.Is(err, bolterrors.ErrChecksum):
 			return s.damaged(err.Error())
-		case errors.Is(err, fs.ErrPermission):
-			return s.unusable("permission denied")
+		}
+		if refusal, ok := errors.AsType[syscall.Errno](err); ok {
+			return s.unusable(refusal.Error())
 		}
 		return s.unusable("it is not a wtgrid store, or is cut off (" + err.Error() + ")")
 	})

@@ -32,9 +32,10 @@ func (f Func) Solve(run *Run) error { return f(run) }
 type Definition struct {
 	Name    string
 	Summary string
-	// Iteration says what one iteration is. It is empty for a solver that makes
-	// one sequence and so needs no budget.
+	// Iteration says what one iteration is.
 	Iteration string
+	// Constructive solvers make one sequence and stop, so budgets do not apply to them.
+	Constructive bool
 	// Revision must rise whenever the solver's results change, so that stored
 	// results are not reused and older workers are not given its tasks.
 	Revision int
@@ -94,7 +95,7 @@ func Lookup(name string) (Definition, error) {
 // EffectiveBudget returns the budget that a run gets when the user asks for one.
 func (d Definition) EffectiveBudget(asked Budget) Budget {
 	switch {
-	case d.Iteration == "" && d.DefaultBudget == Budget{} && d.Deterministic:
+	case d.Constructive:
 		return Budget{}
 	case asked == Budget{}:
 		return d.DefaultBudget

@@ -14,7 +14,7 @@ import (
 func Definitions() []solver.Definition {
 	rule := func(name, summary string, sequence func(*solver.Run, *problem.Instance) []int, params ...solver.Param) solver.Definition {
 		return solver.Definition{
-			Name: name, Summary: summary, Revision: 1, Deterministic: true, Params: params,
+			Name: name, Summary: summary, Revision: 1, Constructive: true, Deterministic: true, Params: params,
 			Solver: solver.Func(func(run *solver.Run) error {
 				run.Next()
 				Submit(run, sequence(run, run.Instance()))

@@ -46,9 +46,9 @@ func (p *prover) prove(level simd.Level) (obstacle string) {
 	if p.in.Size() > lagrange.MaxJobs {
 		return fmt.Sprintf("proofs are tried for at most %d jobs", lagrange.MaxJobs)
 	}
-	usable := p.memory / 4 * 3 // the garbage collector needs room too
+	usable := p.memory / 2 // the garbage collector lets the heap grow to twice what is in use
 	outOfMemory := "the search needs more than memory=" + bytesize.Format(p.memory)
-	relaxation, err := lagrange.New(p.in, p.run.BestSequence(), usable/2, level)
+	relaxation, err := lagrange.New(p.in, p.run.BestSequence(), usable/4*3, level)
 	if err != nil {
 		if newForward(p, nil).settle(region{memory: usable}); !p.run.Optimal() {
 			obstacle = err.Error()
