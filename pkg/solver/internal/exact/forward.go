@@ -66,6 +66,9 @@ func widthFor(memory int64, jobs int) int {
 // could each discard the optimum in favour of its twin on the other.
 func (f *forward) dominates(a, b *state) bool {
 	later := a.time - b.time
+	if later == 0 && a.cost == b.cost {
+		return a.ticks == b.ticks // rounded, they could lie on different sides of a split
+	}
 	if later <= 0 && a.cost <= b.cost {
 		return true
 	}

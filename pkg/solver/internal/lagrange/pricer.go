@@ -59,8 +59,7 @@ func (p *Pricer) restart(prices []float64, step float64) {
 // Bound returns the highest lower bound so far.
 func (p *Pricer) Bound() int64 { return p.Unscaled(p.bound) }
 
-// Survey brings the labels up to date with the best prices and the run's best
-// sequence.
+// Survey brings the labels up to date with the best prices and the run's best sequence.
 func (p *Pricer) Survey() { p.surveyAt(p.best) }
 
 // surveyAt moves prices towards the best ones until they are sound. Those are:
