@@ -73,7 +73,7 @@ func (l *livePage) results(p *pb.Progress) ([]page.Table, error) {
 		return nil, err
 	}
 	summary, classes := report.Tables(results, "summary", table.Plain)[0], report.Tables(results, "classes", table.Plain)[0]
-	summary.Notes = nil
+	summary.Title, summary.Notes, classes.Title = "summary of "+p.Name, nil, "results by class"
 	fresh := cachedResults{tables: slices.Concat(shown(summary), shown(classes)), done: p.Done, total: p.Total}
 	if fresh.freshUntil = started.Add(10 * time.Since(started)); l.cached == nil {
 		l.cached = map[string]cachedResults{}
