@@ -79,7 +79,7 @@ func carelessDelay(in *problem.Instance) float64 {
 	}
 	n := float64(in.Size())
 	meanSetup, meanProcessing := setups/(n*n), processing/n
-	return (meanSetup + min(meanSetup, float64(meanProcessing/4)) + meanProcessing/100) * min(1, jobsAtFullHeat/n)
+	return (meanSetup + min(meanSetup, float64(meanProcessing/4)) + meanProcessing/50) * min(1, jobsAtFullHeat/n)
 }
 
 // Release ends the search, and lets another reuse its memory.
@@ -112,7 +112,11 @@ func (s *Search) beginRound() {
 		}
 	}
 	s.carelessCost = float64(lateWeight) * s.carelessDelay
-	s.heat = leastStartingHeat * portable.Pow(2, s.source.Float64())
+	spread := 2.0
+	if !in.HasSetups() {
+		spread = 16 // what a move costs is then much less predictable
+	}
+	s.heat = leastStartingHeat * portable.Pow(spread, s.source.Float64())
 	s.cooling = portable.Pow(finalHeat/s.heat, 1/(s.roundLength*float64(in.Size())))
 	s.roundLength = min(s.roundLength*roundGrowth, longestRound)
 }
