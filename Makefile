@@ -52,7 +52,8 @@ fuzz: ## Fuzz each parser for FUZZTIME
 	$(GO) test -run '^$$' -fuzz FuzzDecode -fuzztime $(FUZZTIME) ./pkg/problem
 
 bench: ## Measure the solvers and the grid
-	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 1h ./pkg/solver/builtin ./coordinator ./e2e
+	$(GO) test -run '^$$' -bench . -benchtime 3s ./pkg/solver/builtin
+	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 1h ./coordinator ./e2e
 
 lint: $(TOOLS)/golangci-lint $(TOOLS)/buf ## Run go vet, golangci-lint and buf lint
 	$(GO) vet ./...

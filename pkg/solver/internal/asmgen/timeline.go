@@ -113,6 +113,14 @@ func (l line) price() reg.GPVirtual {
 	return l.reduce(VPADDD, sum)
 }
 
+var orderArrays = []struct {
+	offset uintptr
+	isTime bool
+}{
+	{unsafe.Offsetof(orderLayout.Job), false}, {unsafe.Offsetof(orderLayout.Weight), false},
+	{unsafe.Offsetof(orderLayout.Start), true}, {unsafe.Offsetof(orderLayout.End), true}, {unsafe.Offsetof(orderLayout.Lateness), true},
+}
+
 // apply writes Current with the exchange made to Spare.
 func (l line) apply() {
 	first, second, rest := l.delays()
@@ -129,21 +137,52 @@ func (l line) apply() {
 	l.eachVector(position, func(numbers vec) {
 		inFirst, inSecond, untouched := l.greater(cCut, numbers), l.greater(middleCut, numbers), l.greater(aCut, numbers)
 		delay := l.choose(untouched, l.zero(), l.choose(inSecond, second, l.choose(inFirst, first, rest)))
-		rearrange := func(array uintptr, isTime bool) {
-			own := l.load(element(l.order, array, position))
-			v := l.choose(inFirst, element(behind, array, position), own)
-			v = l.choose(untouched, own, l.choose(inSecond, element(ahead, array, position), v))
-			if isTime {
+		for _, array := range orderArrays {
+			own := l.load(element(l.order, array.offset, position))
+			v := l.choose(inFirst, element(behind, array.offset, position), own)
+			v = l.choose(untouched, own, l.choose(inSecond, element(ahead, array.offset, position), v))
+			if array.isTime {
 				v = l.add(v, delay)
 			}
-			l.move(v, element(spare, array, position))
+			l.move(v, element(spare, array.offset, position))
 		}
-		rearrange(unsafe.Offsetof(orderLayout.Job), false)
-		rearrange(unsafe.Offsetof(orderLayout.Weight), false)
-		rearrange(unsafe.Offsetof(orderLayout.Start), true)
-		rearrange(unsafe.Offsetof(orderLayout.End), true)
-		rearrange(unsafe.Offsetof(orderLayout.Lateness), true)
 	})
+}
+
+// applyTable is apply for arrays that fit four registers. It permutes them there,
+// since an unaligned load of what was just stored stalls for longer than all the rest takes.
+func (l line) applyTable() {
+	const vectors = (timeline.TableJobs + 1) / 16
+	first, second, rest := l.delays()
+	a, b, c := l.spread(l.cut(timeline.CutA)), l.spread(l.cut(timeline.CutB)), l.spread(l.cut(timeline.CutC))
+	ahead, behind := l.sub(b, a), l.sub(b, c)
+	middle, zero := l.sub(c, ahead), l.zero()
+	var sources, delays [vectors]vec
+	var inUpperHalf [vectors]reg.Register
+	for i := range vectors {
+		numbers := l.add(l.laneNumbers(), l.all(int32(i*l.lanes)))
+		inFirst, inSecond, untouched := l.greater(c, numbers), l.greater(middle, numbers), l.greater(a, numbers)
+		delays[i] = l.choose(untouched, zero, l.choose(inSecond, second, l.choose(inFirst, first, rest)))
+		sources[i] = l.add(numbers, l.choose(untouched, zero, l.choose(inSecond, ahead, l.choose(inFirst, behind, zero))))
+		inUpperHalf[i] = l.greater(sources[i], l.all(int32(2*l.lanes-1)))
+	}
+	spare, origin := load64(l.field(unsafe.Offsetof(frameLayout.Spare))), firstPosition()
+	for _, array := range orderArrays {
+		var old [vectors]vec
+		for i := range vectors {
+			old[i] = l.load(element(l.order, array.offset, origin).Offset(i * l.lanes * laneBytes))
+		}
+		for i := range vectors {
+			lower, upper := l.load(sources[i]), l.load(sources[i])
+			VPERMI2D(old[1], old[0], lower)
+			VPERMI2D(old[3], old[2], upper)
+			v := l.choose(inUpperHalf[i], upper, lower)
+			if array.isTime {
+				v = l.add(v, delays[i])
+			}
+			l.move(v, element(spare, array.offset, origin).Offset(i*l.lanes*laneBytes))
+		}
+	}
 }
 
 // sumArrays are the frame's prefix sums: cost, tardy weight, weighted lateness and weight.
@@ -177,5 +216,7 @@ func timelineKernels(s isa) {
 	sweepKernel(s, "sweep", false)
 	if s.wide() {
 		sweepKernel(s, "sweepTable", true)
+		s.openLine("applyTable", "func(frame *byte)").applyTable()
+		finish()
 	}
 }

@@ -15,6 +15,7 @@ func priceAVX2(frame *Frame) int32
 func priceAVX512(frame *Frame) int32
 func applyAVX2(frame *Frame)
 func applyAVX512(frame *Frame)
+func applyTableAVX512(frame *Frame)
 func sumAVX2(frame *Frame)
 func sumAVX512(frame *Frame)
 
@@ -137,9 +138,12 @@ func (v *vectorLine) Price(e Exchange) int64 {
 
 func (v *vectorLine) Apply(e Exchange, change int64) {
 	v.frame.Cuts[CutA], v.frame.Cuts[CutB], v.frame.Cuts[CutC] = int32(e.A), int32(e.B), int32(e.C)
-	if v.wide {
+	switch {
+	case v.tabled:
+		applyTableAVX512(v.frame)
+	case v.wide:
 		applyAVX512(v.frame)
-	} else {
+	default:
 		applyAVX2(v.frame)
 	}
 	v.frame.Current, v.frame.Spare = v.frame.Spare, v.frame.Current
