@@ -150,7 +150,7 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		jobsCSV + "C":                                                     "f:4: job C: the processing time is missing",
 		edit(jobsCSV, ",6", ",2026-01-05"):                                `f:2: job A: due date: "2026-01-05" is a calendar date`,
 		edit(jobsCSV, ",4,", ",0.33333333333,"):                           "f:2: job A: 0.33333333333 has more than 9 decimal places",
-		"job,family,p,d\nA,x,1,1\nB,X,1,1\n\nfrom,to,setup\nstarrt,x,1\n":  `f:6: unknown family "starrt"; did you mean "start"?`,
+		"job,family,p,d\nA,x,1,1\nB,X,1,1\n\nfrom,to,setup\nstarrt,x,1\n": `f:6: unknown family "starrt"; did you mean "start"?`,
 		"p;d\n1;1,200\n":                                                  `f:2: job 0: due date: "1,200" could be a fraction or thousands`,
 		jobsCSV + edit(listCSV, "A,B,4\n", ""):                            "f:4: the setup from A to B is missing",
 		jobsCSV + edit(listCSV, "start,B,2\n", ""):                        "f:4: the setup from the start to B is missing",
