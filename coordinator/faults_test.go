@@ -135,7 +135,7 @@ func TestALeavingWorkerHandsItsTasksBack(t *testing.T) {
 func TestW3TasksWaitingBehindALongOneAreHandedBack(t *testing.T) {
 	g := startGrid(t, coordinator.Config{})
 	g.addWorker(worker.Config{Name: "hoarder"})
-	g.submit("x", "gated", 1, 100_000)
+	g.submit("x", "gated", 1, 5_000_000)
 	Eventually(t, "the worker to get ahead", func() bool { return g.progress("x").Done > 1000 })
 	gate.Lock()
 	defer gate.Unlock()

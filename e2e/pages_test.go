@@ -115,7 +115,7 @@ func TestTheLivePageFollowsASweep(t *testing.T) {
 	head.wtgrid("submit sweep.yaml")
 	shows("0 of 50 done", "No worker is connected")
 	newPlace(t).start("wtgrid worker --name <b>node --allow-commands --coordinator " + coordinator.address())
-	shows("sweep: finished", "40 of 50 done", "10 failed", "<b>node", "exit status 3", "<i>oops", "results by class", "a_b & 5%", "runs.csv")
+	shows("sweep: finished", "40 of 50 done", "10 failed", "<b>node", "exit status 3", "<i>oops", "sum gap", "a_b & 5%", "runs.csv")
 	Equal(t, "elements from names", page.value(`document.querySelectorAll("b, i").length`), "0")
 	coordinator.kill()
 	shows("The coordinator does not answer", "40 of 50 done")

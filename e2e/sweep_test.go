@@ -17,7 +17,7 @@ import (
 func TestTheBenchmarkOnTwoWorkersInEmptyFolders(t *testing.T) {
 	head := newPlace(t)
 	head.wtgrid("instances import " + Data(t, "wtsds-instances.zip"))
-	head.write("sweep.yaml", "instances: [{benchmark: wtsds}]\nalgorithms: [atcs, sa-h, sa-r]\nseeds: 3\nbudget: {iterations: 50000}\n")
+	head.write("sweep.yaml", "instances: [{benchmark: wtsds}]\nalgorithms: [atcs, sa-h, sa-r]\nseeds: 3\nbudget: {iterations: 150000}\n")
 	run := head.start("wtgrid run sweep.yaml --workers 0 --listen 127.0.0.1:0")
 	first := newPlace(t).start("wtgrid worker --slots 1 --name first --coordinator " + run.address())
 	head.awaitDone(1)
@@ -43,7 +43,7 @@ func TestTheBenchmarkOnTwoWorkersInEmptyFolders(t *testing.T) {
 }
 
 func TestKillingAWorkerAndThenTheCoordinatorLosesNothing(t *testing.T) {
-	head, experiment := newPlace(t), sweepOf("atcs, "+annealer(), 30)
+	head, experiment := newPlace(t), sweepOf("atcs, "+annealer(), 80)
 	head.write("sweep.yaml", experiment)
 	run := head.start("wtgrid run sweep.yaml --workers 0 --listen 127.0.0.1:0")
 	address := run.address()
@@ -55,17 +55,17 @@ func TestKillingAWorkerAndThenTheCoordinatorLosesNothing(t *testing.T) {
 	run.kill()
 
 	committed := head.table("runs", "instance", "algorithm", "seed", "cpu_seconds", "worker")
-	Equal(t, "killed mid-sweep", len(committed) >= 20 && len(committed) < 310, true)
+	Equal(t, "killed mid-sweep", len(committed) >= 20 && len(committed) < 810, true)
 	run = head.start("wtgrid run sweep.yaml --workers 0 --listen " + address)
 	run.expectExit(0)
 	survivor.expectExit(0)
-	Contains(t, run.output(), fmt.Sprintf("done=%d to_do=%d", len(committed), 310-len(committed)))
+	Contains(t, run.output(), fmt.Sprintf("done=%d to_do=%d", len(committed), 810-len(committed)))
 	final := head.table("runs", "instance", "algorithm", "seed", "cpu_seconds", "worker")
 	for _, row := range committed {
 		Equal(t, "kept "+row, slices.Contains(final, row), true)
 	}
 	Equal(t, "outcomes", head.outcomes(), undisturbed(t, experiment, "1"))
-	Contains(t, head.wtgrid("store check"), "310 results")
+	Contains(t, head.wtgrid("store check"), "810 results")
 }
 
 const endless = "{solver: sa-r, budget: {time: 1h}}"
