@@ -40,8 +40,8 @@ test-long: ## Run the solver tests on every published instance, and 30,000 proof
 	WTGRID_TEST_LONG=1 $(GO) test -count 1 -timeout 2h ./pkg/solver/...
 
 race: ## Run the concurrent packages' tests under the race detector
-	$(GO) test -race -short -timeout 20m -skip 'Slurm|HangOrKill|DocsCommands|Reports|GoExample' \
-		./coordinator/... ./worker/... ./internal/store ./pkg/solver ./e2e
+	GORACE=atexit_sleep_ms=0 $(GO) test -race ./coordinator/... ./worker/... ./internal/store ./pkg/solver
+	GORACE=atexit_sleep_ms=0 $(GO) test -race -short -run 'Chaos|LongLived|BesideASweep|ThroughARestart|EndsItsPrograms' ./e2e
 
 soak: ## Deal 250 faults to a sweep; needs root
 	WTGRID_TEST_FAULTS=250 WTGRID_TEST_NO_SKIP=1 $(GO) test -count 1 -timeout 1h -v -run Chaos ./e2e

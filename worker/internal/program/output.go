@@ -23,16 +23,23 @@ const tailBytes = 4000
 func (t *tail) Write(data []byte) (int, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.content = append(t.content, data...); len(t.content) > tailBytes {
-		t.content, t.clipped = t.content[:copy(t.content, t.content[len(t.content)-tailBytes:])], true
+	// Clipping only now and then keeps up with a program that prints without pause.
+	if t.content = append(t.content, data...); len(t.content) > 16*tailBytes {
+		t.clipLocked()
 	}
 	return len(data), nil
+}
+
+func (t *tail) clipLocked() {
+	if len(t.content) > tailBytes {
+		t.content, t.clipped = t.content[:copy(t.content, t.content[len(t.content)-tailBytes:])], true
+	}
 }
 
 func (t *tail) String() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.clipped {
+	if t.clipLocked(); t.clipped {
 		return "…" + strings.TrimSpace(string(t.content))
 	}
 	return strings.TrimSpace(string(t.content))

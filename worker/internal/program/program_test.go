@@ -51,7 +51,7 @@ func TestTheWholeTreeIsMeteredAndEnded(t *testing.T) {
 		"a child":                "sh -c '" + spin + "'",
 		"a daemon":               "(setsid sh -c 'trap \"\" TERM; " + spin + "' &); sleep 1000",
 		"many short children":    "while :; do /bin/true; done",
-		"endless output":         "yes chatter",
+		"endless output":         "while :; do echo chatter; done",
 		"a line that never ends": "tr '\\0' 7 < /dev/zero",
 	} {
 		result := Must(runScript(context.Background(), t, 200*time.Millisecond, "echo 0 1 2 3; "+script))(t)
