@@ -3,7 +3,7 @@ MODULE  := github.com/wtgrid/wtgrid
 TOOLS   := $(CURDIR)/.tools
 RELEASE ?= $(or $(shell git describe --tags --exact-match 2>/dev/null),dev)
 COMMIT  := $(shell git describe --always --abbrev=12 --dirty --exclude='*' 2>/dev/null)
-BUILD   := -trimpath -ldflags '-s -w -X $(MODULE)/internal/version.release=$(RELEASE) -X $(MODULE)/internal/version.commit=$(COMMIT)'
+BUILD   := -trimpath -ldflags '-s -w -X $(MODULE)/internal/base/version.release=$(RELEASE) -X $(MODULE)/internal/base/version.commit=$(COMMIT)'
 TARGETS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 FUZZTIME ?= 2m
 

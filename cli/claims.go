@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/csvtext"
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/table"
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/base/csvtext"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

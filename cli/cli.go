@@ -25,10 +25,10 @@ import (
 
 	"github.com/wtgrid/wtgrid/coordinator"
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/simd"
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/version"
 	"github.com/wtgrid/wtgrid/internal/store"
-	"github.com/wtgrid/wtgrid/internal/version"
 )
 
 // The exit statuses.

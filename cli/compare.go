@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/spelling"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 func compareCommand(out *console) *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 func exportCommand(out *console) *cobra.Command {

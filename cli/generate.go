@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/generate"
 )

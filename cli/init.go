@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/experiments"
-	"github.com/wtgrid/wtgrid/internal/shellword"
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/shellword"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 )
 
 //go:embed starter.yaml

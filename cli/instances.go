@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/format"
 )

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/internal/client"
-	"github.com/wtgrid/wtgrid/internal/matrix"
-	"github.com/wtgrid/wtgrid/internal/table"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 type planJSON struct {

@@ -14,7 +14,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/client"
 	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

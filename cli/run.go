@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/experiments"
+	"github.com/wtgrid/wtgrid/internal/base/shellword"
 	"github.com/wtgrid/wtgrid/internal/client"
 	"github.com/wtgrid/wtgrid/internal/experiment"
-	"github.com/wtgrid/wtgrid/internal/shellword"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/figure"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/figure"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -16,8 +16,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/wtgrid/wtgrid/coordinator"
-	"github.com/wtgrid/wtgrid/internal/security"
-	"github.com/wtgrid/wtgrid/internal/shellword"
+	"github.com/wtgrid/wtgrid/internal/base/shellword"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
 	"github.com/wtgrid/wtgrid/worker"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 )

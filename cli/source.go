@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/internal/client"
-	"github.com/wtgrid/wtgrid/internal/connect"
-	"github.com/wtgrid/wtgrid/internal/security"
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
 )
 
 // coordinatorFlags say how to reach a coordinator.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 	"github.com/wtgrid/wtgrid/internal/client"
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/store"
 )
 

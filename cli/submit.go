@@ -10,9 +10,9 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/wtgrid/wtgrid/internal/connect"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
 	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

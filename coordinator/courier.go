@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/schedule"
-	"github.com/wtgrid/wtgrid/internal/matrix"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

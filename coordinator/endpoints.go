@@ -23,10 +23,10 @@ import (
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/web"
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
-	"github.com/wtgrid/wtgrid/internal/connect"
-	"github.com/wtgrid/wtgrid/internal/security"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

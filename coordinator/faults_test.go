@@ -11,8 +11,8 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/wtgrid/wtgrid/coordinator"
-	"github.com/wtgrid/wtgrid/internal/connect"
 	"github.com/wtgrid/wtgrid/internal/experiment"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 	"github.com/wtgrid/wtgrid/worker"

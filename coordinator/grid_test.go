@@ -17,7 +17,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/client"
 	"github.com/wtgrid/wtgrid/internal/experiment"
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/store"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/solver"

@@ -16,7 +16,7 @@ import (
 	"google.golang.org/grpc/status"
 	"google.golang.org/grpc/tap"
 
-	"github.com/wtgrid/wtgrid/internal/security"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
 )
 
 // guard returns the option that makes a server demand a token, and perhaps TLS,

@@ -3,7 +3,7 @@ package coordinator
 import (
 	"sync"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/store"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )

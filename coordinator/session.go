@@ -13,9 +13,9 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/schedule"
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/internal/store"
-	"github.com/wtgrid/wtgrid/internal/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

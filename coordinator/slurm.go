@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/slurm"
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 )
 
 // Slurm describes the jobs that run workers. They run this same binary, which

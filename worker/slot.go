@@ -5,7 +5,7 @@ import (
 	"errors"
 	"runtime"
 
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 	"github.com/wtgrid/wtgrid/worker/internal/program"

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )

@@ -22,10 +22,10 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/klauspost/cpuid/v2"
 
-	"github.com/wtgrid/wtgrid/internal/connect"
-	"github.com/wtgrid/wtgrid/internal/simd"
-	"github.com/wtgrid/wtgrid/internal/version"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
+	"github.com/wtgrid/wtgrid/internal/base/version"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	_ "github.com/wtgrid/wtgrid/pkg/solver/builtin" // every worker has these
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"

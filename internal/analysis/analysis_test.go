@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )

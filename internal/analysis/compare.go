@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/internal/stats"
+	"github.com/wtgrid/wtgrid/internal/analysis/stats"
 )
 
 // MaxCompared is the most algorithms that a comparison takes.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

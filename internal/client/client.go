@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/connect"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
 	"github.com/wtgrid/wtgrid/internal/store"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )

@@ -10,9 +10,9 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/connect"
-	"github.com/wtgrid/wtgrid/internal/matrix"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )

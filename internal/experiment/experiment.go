@@ -15,9 +15,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/wtgrid/wtgrid/experiments"
-	"github.com/wtgrid/wtgrid/internal/matrix"
-	"github.com/wtgrid/wtgrid/internal/spelling"
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

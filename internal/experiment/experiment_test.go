@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/wtgrid/wtgrid/experiments"
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )

@@ -3,7 +3,7 @@ package experiment
 import (
 	"fmt"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"

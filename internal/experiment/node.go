@@ -12,9 +12,9 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/spelling"
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
 )
 
 // document reads typed values out of YAML. It keeps the first error, and

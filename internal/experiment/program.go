@@ -11,11 +11,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/bytesize"
-	"github.com/wtgrid/wtgrid/internal/matrix"
-	"github.com/wtgrid/wtgrid/internal/placeholder"
-	"github.com/wtgrid/wtgrid/internal/textfile"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/base/bytesize"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/placeholder"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/format"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )

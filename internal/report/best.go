@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/stats"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/analysis/stats"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 // ComparisonTables returns the tables friedman, ranks and pairs, each with sentences on what it shows.

@@ -13,12 +13,12 @@ import (
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
-	"github.com/wtgrid/wtgrid/internal/figure"
-	"github.com/wtgrid/wtgrid/internal/page"
-	"github.com/wtgrid/wtgrid/internal/table"
-	"github.com/wtgrid/wtgrid/internal/version"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/version"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
+	"github.com/wtgrid/wtgrid/internal/report/figure"
+	"github.com/wtgrid/wtgrid/internal/report/page"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 // folder writes a report's files, and keeps the first error.

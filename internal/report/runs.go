@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 func seconds(nanos int64) table.Cell { return table.Digits(float64(nanos)/float64(time.Second), 3) }

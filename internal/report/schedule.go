@@ -1,8 +1,8 @@
 package report
 
 import (
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

@@ -11,7 +11,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/wtgrid/wtgrid/internal/experiment"
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"

@@ -10,7 +10,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

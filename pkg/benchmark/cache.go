@@ -8,7 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )

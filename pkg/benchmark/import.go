@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/spelling"
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

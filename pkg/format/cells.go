@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 	"regexp"
 
-	"github.com/wtgrid/wtgrid/internal/csvtext"
+	"github.com/wtgrid/wtgrid/internal/base/csvtext"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

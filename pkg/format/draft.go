@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

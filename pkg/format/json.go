@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/spelling"
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

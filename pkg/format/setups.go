@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/spelling"
-	"github.com/wtgrid/wtgrid/internal/textfile"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/portable"
+	"github.com/wtgrid/wtgrid/internal/base/portable"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/random"
 )

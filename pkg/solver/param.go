@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/bytesize"
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/bytesize"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 )
 
 // Param is a checked parameter. Make one with IntParam, FloatParam, ChoiceParam or SizeParam.

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

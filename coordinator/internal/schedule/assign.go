@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 )
 
 const (

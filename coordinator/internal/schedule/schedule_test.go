@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/security"
-	"github.com/wtgrid/wtgrid/internal/shellword"
+	"github.com/wtgrid/wtgrid/internal/base/shellword"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
 )
 
 // Available reports whether Slurm's commands are here.

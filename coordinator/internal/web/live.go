@@ -6,9 +6,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/page"
 	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/page"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

@@ -11,10 +11,10 @@ import (
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
 	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/security"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 	"github.com/wtgrid/wtgrid/internal/store"
-	"github.com/wtgrid/wtgrid/internal/table"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

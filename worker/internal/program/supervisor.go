@@ -18,9 +18,9 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/wtgrid/wtgrid/internal/bytesize"
-	"github.com/wtgrid/wtgrid/internal/placeholder"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/base/bytesize"
+	"github.com/wtgrid/wtgrid/internal/protocol/placeholder"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"

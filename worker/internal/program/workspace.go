@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"

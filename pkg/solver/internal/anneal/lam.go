@@ -1,7 +1,7 @@
 package anneal
 
 import (
-	"github.com/wtgrid/wtgrid/internal/portable"
+	"github.com/wtgrid/wtgrid/internal/base/portable"
 	"github.com/wtgrid/wtgrid/pkg/random"
 )
 

@@ -1,7 +1,7 @@
 package anneal
 
 import (
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"

@@ -4,7 +4,7 @@ package dispatch
 import (
 	"math"
 
-	"github.com/wtgrid/wtgrid/internal/portable"
+	"github.com/wtgrid/wtgrid/internal/base/portable"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/internal/portable"
+	"github.com/wtgrid/wtgrid/internal/base/portable"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 )

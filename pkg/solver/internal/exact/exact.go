@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/ils"
 )

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/random"

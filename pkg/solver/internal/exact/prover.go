@@ -3,8 +3,8 @@ package exact
 import (
 	"fmt"
 
-	"github.com/wtgrid/wtgrid/internal/bytesize"
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/bytesize"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"

@@ -6,8 +6,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/portable"
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/portable"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"

@@ -1,6 +1,6 @@
 package lagrange
 
-import "github.com/wtgrid/wtgrid/internal/simd"
+import "github.com/wtgrid/wtgrid/internal/base/simd"
 
 //go:generate go run -tags purego ../asmgen -kernels lagrange -out kernel_amd64.s
 

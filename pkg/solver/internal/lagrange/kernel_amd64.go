@@ -2,7 +2,7 @@
 
 package lagrange
 
-import "github.com/wtgrid/wtgrid/internal/simd"
+import "github.com/wtgrid/wtgrid/internal/base/simd"
 
 func relaxAVX2(pass *Pass) int32
 func relaxAVX512(pass *Pass) int32

@@ -17,7 +17,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/internal/portable"
+	"github.com/wtgrid/wtgrid/internal/base/portable"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
 )

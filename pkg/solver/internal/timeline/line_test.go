@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/random"
 )

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

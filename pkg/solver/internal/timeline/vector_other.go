@@ -3,7 +3,7 @@
 package timeline
 
 import (
-	"github.com/wtgrid/wtgrid/internal/simd"
+	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 

@@ -27,7 +27,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 )
 
 // TokenVariable is the environment variable that gives the token.

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/spelling"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 

@@ -16,8 +16,8 @@ import (
 	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/status"
 
-	"github.com/wtgrid/wtgrid/internal/security"
-	"github.com/wtgrid/wtgrid/internal/wire"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 )
 
 // Target says how to reach a coordinator.

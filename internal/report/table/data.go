@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/wtgrid/wtgrid/internal/csvtext"
+	"github.com/wtgrid/wtgrid/internal/base/csvtext"
 )
 
 func writeCSV(out *bufio.Writer, t Table) error {

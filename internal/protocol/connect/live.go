@@ -5,7 +5,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/wtgrid/wtgrid/internal/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 )
 
 // A coordinator locks its store against all readers. So that commands can still

@@ -7,7 +7,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 //go:embed *.html style.css

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/wtgrid/wtgrid/internal/table"
+	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 )
 

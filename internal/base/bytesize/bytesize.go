@@ -7,7 +7,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 )
 
 // Parse reads a size such as "512MiB" or "2 GB".

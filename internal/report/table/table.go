@@ -12,8 +12,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/wtgrid/wtgrid/internal/decimal"
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 )
 
 // Table is written without ever being held whole.

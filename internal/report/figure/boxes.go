@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/stats"
+	"github.com/wtgrid/wtgrid/internal/analysis/stats"
 )
 
 func boxPlots(instances []*analysis.Instance, all []series) Figure {

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/wtgrid/wtgrid/internal/spelling"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 )
 
 // Level is a set of instructions; higher is wider.
