@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
@@ -58,14 +59,25 @@ func (a *instanceAdder) add(name string, in *problem.Instance) error {
 	if err := matrix.CheckSize(float64(len(a.byName)) * a.runs); err != nil {
 		return err
 	}
-	baseline, err := solver.Solve(a.ctx, solver.Job{Instance: in, Solver: "atcs"})
+	described, err := Describe(a.ctx, in)
 	if err != nil {
 		return err
 	}
-	described := &pb.Instance{Name: name, Hash: hash[:], Jobs: int32(in.Size()), Decimals: int32(in.ObjectiveDecimals()), Atcs: baseline.Objective}
-	described.Class, described.Reference = classify(in)
+	described.Name = name
+	described.Hash = hash[:]
 	a.experiment.Instances = append(a.experiment.Instances, described)
 	return nil
+}
+
+// Describe returns what tables need to know of an instance, but for its name and hash.
+func Describe(ctx context.Context, in *problem.Instance) (*pb.Instance, error) {
+	baseline, err := solver.Solve(ctx, solver.Job{Instance: in, Solver: "atcs"})
+	if err != nil {
+		return nil, err
+	}
+	described := &pb.Instance{Jobs: int32(in.Size()), Decimals: int32(in.ObjectiveDecimals()), Atcs: baseline.Objective}
+	described.Class, described.Reference = classify(in)
+	return described, nil
 }
 
 func classify(in *problem.Instance) (*pb.Class, *pb.Reference) {
