@@ -7,7 +7,7 @@
 //	C2  A result is acknowledged only after it is committed.
 //	C3  A worker that is silent for a lease is given up. Only the coordinator's own
 //	    clock counts, and only while the coordinator runs.
-//	C4  If the store cannot be written, the coordinator stops.
+//	C4  If the store cannot be written, or a blob in it is damaged, the coordinator stops.
 package coordinator
 
 import (

@@ -166,6 +166,10 @@ func (s *session) check(reported *pb.Outcome) (outcome schedule.Outcome, err err
 		return outcome, nil
 	}
 	in, err := s.instances.get(hash)
+	if errors.Is(err, store.ErrUnusable) {
+		s.stop(err) // C4; the worker would hold its result for ever
+		return outcome, err
+	}
 	if err != nil {
 		outcome.Kind, outcome.Cause = schedule.Errored, fmt.Errorf("the coordinator cannot read the instance: %w", err)
 	} else if outcome.Cause = wire.Check(result, in); outcome.Cause != nil {

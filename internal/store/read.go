@@ -64,17 +64,6 @@ func (s *Store) Experiment(name string) (*matrix.Matrix, error) {
 	return matrix.New(&experiment)
 }
 
-// Blob returns an instance or a file.
-func (s *Store) Blob(hash []byte) (blob []byte, err error) {
-	err = s.view(func(tx *bolt.Tx) error {
-		if blob = bytes.Clone(tx.Bucket(blobsBucket).Get(hash)); blob == nil {
-			return s.damaged("an instance or file is missing")
-		}
-		return nil
-	})
-	return blob, err
-}
-
 // Machines returns the machines that results came from, by id.
 func (s *Store) Machines() (map[uint64]*pb.Machine, error) {
 	machines := map[uint64]*pb.Machine{}

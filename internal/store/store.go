@@ -1,7 +1,8 @@
 // Package store keeps the whole record of experiments in one bbolt file.
 //
 // Format 1 has these buckets. Every value but a blob starts with a CRC-32C of
-// its key and content; a blob is checked by its key.
+// its key and content, which is checked when the store is opened. A blob is
+// checked against its key whenever it is read.
 //
 //	wtgrid       "format", and "results": how many there are
 //	experiments  name → Experiment
@@ -70,7 +71,7 @@ func (s *Store) damaged(how string) error {
 	return s.unusable("it is damaged (" + how + "); restore a backup, or start a new store")
 }
 
-// OpenReadOnly opens a store that no coordinator holds, after reading all of it once.
+// OpenReadOnly opens a store that no coordinator holds, after verifying its pages and records.
 func OpenReadOnly(path string) (*Store, error) {
 	return openVerified(path, 100*time.Millisecond)
 }

@@ -116,6 +116,7 @@ func TestDamageNeverCrashesOrMisreads(t *testing.T) {
 		s, err := OpenReadOnly(path)
 		if err == nil {
 			checkWhole(t, s, m)
+			checkBlobsAreRightOrRefused(t, s, m)
 			Check(t, s.Close())
 		} else if noticed++; !errors.Is(err, ErrUnusable) {
 			t.Fatalf("trial %d: %v", trial, err)

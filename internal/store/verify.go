@@ -64,7 +64,7 @@ func (s *Store) metaNumber(tx *bolt.Tx, key []byte) (int, error) {
 	return number, nil
 }
 
-// verify reads every record, since bbolt itself checks only its two header pages.
+// verify reads every page and record, since bbolt itself checks only its two header pages.
 func (s *Store) verify(tx *bolt.Tx) error {
 	if info, err := os.Stat(s.path); err != nil || info.Size() < tx.Size() {
 		return s.damaged("the file is cut off")
@@ -82,43 +82,57 @@ func (s *Store) verify(tx *bolt.Tx) error {
 	if version > formatVersion {
 		return s.unusable(fmt.Sprintf("it has format %d, from a newer wtgrid; this one reads up to format %d", version, formatVersion))
 	}
+	return s.verifyBuckets(tx)
+}
+
+func (s *Store) verifyBuckets(tx *bolt.Tx) error {
+	results := 0
 	for _, name := range buckets {
-		count, err := s.verifyBucket(tx, name)
+		bucket := tx.Bucket(name)
+		if bucket == nil {
+			return s.damaged("its " + string(name) + " are missing")
+		}
+		if bytes.Equal(name, blobsBucket) {
+			continue // each is checked when it is read
+		}
+
+		records, err := s.verifyRecords(bucket)
 		if err != nil {
 			return err
 		}
-		if expected, _ := s.metaNumber(tx, resultCountKey); bytes.Equal(name, resultsBucket) && count != expected {
-			return s.damaged(fmt.Sprintf("it holds %d of %d results", count, expected))
+		if bytes.Equal(name, resultsBucket) {
+			results = records
 		}
+	}
+
+	expected, err := s.metaNumber(tx, resultCountKey)
+	if err != nil {
+		return err
+	}
+	if results != expected {
+		return s.damaged(fmt.Sprintf("it holds %d of %d results", results, expected))
 	}
 	return nil
 }
 
-func (s *Store) verifyBucket(tx *bolt.Tx, name []byte) (count int, err error) {
-	bucket := tx.Bucket(name)
-	if bucket == nil {
-		return 0, s.damaged("its " + string(name) + " are missing")
-	}
+func (s *Store) verifyRecords(bucket *bolt.Bucket) (count int, err error) {
 	err = bucket.ForEach(func(key, value []byte) error {
 		count++
-		if !bytes.Equal(name, blobsBucket) {
-			_, err := s.content(key, value)
-			return err
-		}
-		if hash := matrix.HashOf(value); !bytes.Equal(hash[:], key) {
-			return s.damaged("an instance or file does not match its hash")
-		}
-		return nil
+		_, err := s.content(key, value)
+		return err
 	})
 	return count, err
 }
 
-// Audit evaluates every stored sequence anew. It returns how many results
-// there are, and calls faulty for each whose claims do not hold.
+// Audit checks every blob, used or not, and evaluates every stored sequence anew. It
+// returns how many results there are, and calls faulty for each whose claims do not hold.
 func (s *Store) Audit(faulty func(matrix.Key, error)) (results int, err error) {
 	var in *problem.Instance
 	var loaded []byte
 	err = s.view(func(tx *bolt.Tx) error {
+		if err := tx.Bucket(blobsBucket).ForEach(s.verifyBlob); err != nil {
+			return err
+		}
 		return tx.Bucket(resultsBucket).ForEach(func(rawKey, value []byte) error {
 			results++
 			var result pb.Result

@@ -1,11 +1,9 @@
 package store
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 
 	bolt "go.etcd.io/bbolt"
@@ -13,32 +11,6 @@ import (
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
-
-// PutBlobs stores instances and files under their hashes.
-func (s *Store) PutBlobs(blobs [][]byte) error {
-	type named struct {
-		hash matrix.Hash
-		blob []byte
-	}
-	var sorted []named
-	for _, blob := range blobs {
-		sorted = append(sorted, named{matrix.HashOf(blob), blob})
-	}
-	// bbolt splits pages only on commit, so inserting out of order takes quadratic time.
-	slices.SortFunc(sorted, func(a, b named) int { return bytes.Compare(a.hash[:], b.hash[:]) })
-	return s.update(func(tx *bolt.Tx) error {
-		bucket := tx.Bucket(blobsBucket)
-		for _, entry := range sorted {
-			if bucket.Get(entry.hash[:]) != nil {
-				continue
-			}
-			if err := bucket.Put(entry.hash[:], append([]byte{}, entry.blob...)); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}
 
 // ErrMissingBlob marks an experiment that was submitted without something it needs.
 var ErrMissingBlob = errors.New("an instance or file of the experiment was not sent")
