@@ -174,6 +174,18 @@ func (s controlService) Read(request *pb.ReadRequest, stream pb.ControlService_R
 	return stream.Send(&pb.ReadResponse{Machines: machines})
 }
 
+func (s controlService) CountDone(_ context.Context, request *pb.CountDoneRequest) (*pb.CountDoneResponse, error) {
+	m, err := matrix.New(request.GetExperiment())
+	if err != nil {
+		return nil, status.Error(codes.InvalidArgument, err.Error())
+	}
+	done, err := s.store.CountDone(m)
+	if err != nil {
+		return nil, answer(err)
+	}
+	return &pb.CountDoneResponse{Done: done}, nil
+}
+
 func (s controlService) Backup(_ *pb.BackupRequest, stream pb.ControlService_BackupServer) error {
 	out := bufio.NewWriterSize(backupWriter{stream}, wire.ChunkBytes)
 	if err := s.store.Backup(out); err != nil {

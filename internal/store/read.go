@@ -194,6 +194,21 @@ func (s *Store) Progress(m *matrix.Matrix, done func(index int)) (*pb.Progress, 
 	})
 }
 
+// CountDone returns how many of each algorithm's tasks have a result. The experiment need not be stored.
+func (s *Store) CountDone(m *matrix.Matrix) ([]int64, error) {
+	done := make([]int64, len(m.Algorithms))
+	count := func(index int, _, result, _ []byte) error {
+		if result != nil {
+			done[m.Task(index).Algorithm]++
+		}
+		return nil
+	}
+	if err := s.scan(m, count, func() error { return nil }); err != nil {
+		return nil, err
+	}
+	return done, nil
+}
+
 // Backup writes a consistent copy of the store.
 func (s *Store) Backup(w io.Writer) error {
 	return s.view(func(tx *bolt.Tx) error {
