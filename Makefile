@@ -5,9 +5,10 @@ RELEASE ?= $(or $(shell git describe --tags --exact-match 2>/dev/null),dev)
 COMMIT  := $(shell git describe --always --abbrev=12 --dirty --exclude='*' 2>/dev/null)
 BUILD   := -trimpath -ldflags '-s -w -X $(MODULE)/internal/base/version.release=$(RELEASE) -X $(MODULE)/internal/base/version.commit=$(COMMIT)'
 TARGETS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+APIS    := e2e/testdata/api
 FUZZTIME ?= 2m
 
-.PHONY: help build run install dist test test-long race soak fuzz bench lint generate verify clean
+.PHONY: help build run install dist test test-slow test-long race soak fuzz bench lint generate verify record-api clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -33,14 +34,17 @@ dist: ## Build release archives and their checksums in dist/
 	done
 	cd dist && $$(command -v sha256sum || echo shasum -a 256) wtgrid_* > SHA256SUMS
 
-test: ## Run the tests
-	$(GO) test -timeout 20m ./...
+test: ## Run the tests, but for the slow scenarios
+	$(GO) test ./...
+
+test-slow: ## Run the slow scenarios: chaos, Slurm, Chromium, LaTeX and many proofs
+	$(GO) test -timeout 20m -tags slow -run '^TestSlow' ./...
 
 test-long: ## Run the solver tests on every published instance, and 30,000 proofs
 	WTGRID_TEST_LONG=1 $(GO) test -count 1 -timeout 2h ./pkg/solver/...
 
 race: ## Run the concurrent packages' tests under the race detector
-	GORACE=atexit_sleep_ms=0 $(GO) test -race ./coordinator/... ./worker/... ./internal/store ./pkg/solver
+	GORACE=atexit_sleep_ms=0 $(GO) test -race ./sweep ./coordinator/... ./worker/... ./internal/store ./pkg/solver
 	GORACE=atexit_sleep_ms=0 $(GO) test -race -short -run 'Chaos|LongLived|BesideASweep|ThroughARestart|EndsItsPrograms' ./e2e
 
 soak: ## Deal 250 faults to a sweep; needs root
@@ -56,7 +60,7 @@ bench: ## Measure the solvers and the grid
 	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 1h ./coordinator ./e2e
 
 lint: $(TOOLS)/golangci-lint $(TOOLS)/buf ## Run go vet, golangci-lint and buf lint
-	$(GO) vet ./...
+	$(GO) vet -tags slow ./...
 	$(TOOLS)/golangci-lint run
 	$(TOOLS)/buf lint
 
@@ -66,14 +70,23 @@ generate: $(TOOLS)/buf $(TOOLS)/protoc-gen-go $(TOOLS)/protoc-gen-go-grpc ## Wri
 
 GENERATED = cat proto/wtgrid/v1/*.pb.go pkg/solver/internal/*/*.s | cksum
 
-verify: $(TOOLS)/buf ## Check that generated code is current, and that the protocol keeps its promises
+verify: $(TOOLS)/buf $(TOOLS)/apidiff ## Check that generated code is current, and that the protocol and Go names keep their promises
 	before=$$($(GENERATED)); $(MAKE) generate && test "$$before" = "$$($(GENERATED))" || { echo 'generated code was stale'; exit 1; }
 	$(TOOLS)/buf breaking --against proto/released.binpb
+	set -e; for recorded in $(APIS)/*.zip; do \
+		$(TOOLS)/apidiff -m -incompatible $$recorded $(MODULE) > $(TOOLS)/breaks 2> $(TOOLS)/log || { cat $(TOOLS)/log; exit 1; }; \
+		if grep . $(TOOLS)/breaks; then echo "these changes break programs written against $$recorded"; exit 1; fi; \
+	done
 	$(GO) mod tidy -diff
+
+record-api: $(TOOLS)/apidiff ## At a release, record its exported Go names for verify
+	GOFLAGS=-trimpath $(TOOLS)/apidiff -m -w $(APIS)/$(COMMIT).zip $(MODULE)
 
 clean: ## Remove what was built
 	rm -rf bin dist
 
+$(TOOLS)/apidiff:
+	GOBIN=$(TOOLS) $(GO) install golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 $(TOOLS)/buf:
 	GOBIN=$(TOOLS) $(GO) install github.com/bufbuild/buf/cmd/buf@v1.75.0
 $(TOOLS)/golangci-lint:

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -13,7 +11,6 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
@@ -105,36 +102,8 @@ func (c *console) say(message string)  { c.tell(hclog.Info, "", message) }
 func (c *console) warn(message string) { c.tell(hclog.Warn, "warning: ", message) }
 func (c *console) fail(err error)      { c.tell(hclog.Error, "wtgrid: ", err.Error()) }
 
-// deliver writes results to a file, or to standard output if path is empty.
-func (c *console) deliver(path string, fill func(io.Writer) error) error {
-	if path == "" || path == "-" {
-		return fill(c.results)
+func (c *console) warnAll(messages []string) {
+	for _, message := range messages {
+		c.warn(message)
 	}
-	return atomicfile.Write(path, 0o644, fill)
-}
-
-func (c *console) deliverTables(path string, format table.Format, tables ...table.Table) error {
-	if file, ok := c.results.(*os.File); ok && format == table.XLSX && path == "" && term.IsTerminal(int(file.Fd())) {
-		return inputError{errors.New("a workbook cannot be shown on a terminal; add --out FILE.xlsx")}
-	}
-	return c.deliver(path, func(w io.Writer) error { return table.Write(w, format, tables...) })
-}
-
-func printJSON[T statusJSON | solutionJSON | evaluationJSON | planJSON](c *console, value T) error {
-	encoder := json.NewEncoder(c.results)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
-}
-
-// outputFlags choose where and how tables are written.
-type outputFlags struct{ format, path string }
-
-func (o *outputFlags) add(flags *pflag.FlagSet) {
-	flags.StringVar(&o.format, "format", "", strings.Join(table.Formats, ", ")+" (default: by --out's extension, or text)")
-	flags.StringVar(&o.path, "out", "", "write to this `file` instead of standard output")
-}
-
-func (o *outputFlags) choose() (table.Format, error) {
-	format, err := table.ChooseFormat(o.format, o.path)
-	return format, wrongInput(err)
 }

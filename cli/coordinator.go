@@ -4,34 +4,35 @@ import (
 	"cmp"
 
 	"github.com/spf13/cobra"
+
+	"github.com/wtgrid/wtgrid/sweep"
 )
 
 func coordinatorCommand(out *console) *cobra.Command {
 	var flags serveFlags
 	command := &cobra.Command{
-		Use: "coordinator --store FILE", Short: "Serve many experiments until stopped",
-		Long: "Coordinator resumes the store's unfinished experiments, takes new ones from submit, and shares its workers\n" +
-			"equally between them. Without --listen it listens on " + defaultAddress + ".",
-		Example: examples("coordinator --store lab.db --listen :7400"), Args: arguments(0, 0),
+		Use:   "coordinator --store FILE",
+		Short: "Serve many experiments until stopped",
+		Long: "Coordinator resumes the store's unfinished experiments, takes new ones from submit, " +
+			"and shares its workers\nequally between them. Without --listen it listens on " + defaultAddress + ".",
+		Example: examples("coordinator --store lab.db --listen :7400"),
+		Args:    arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
-			if err := flags.check(command.Flags()); err != nil {
-				return err
-			}
-			if !flags.useSlurm {
-				flags.config.Listen = cmp.Or(flags.config.Listen, defaultAddress)
-			}
-			s, err := flags.start(out, flags.slurm.AllowCommands)
+			options, err := flags.options(command.Flags(), out)
 			if err != nil {
 				return err
 			}
-			ctx, release := s.until(command.Context())
-			defer release()
-			<-ctx.Done()
-			return cmp.Or(s.close(), serviceEnd(command.Context()))
+			if !flags.useSlurm {
+				options.Coordinator.Listen = cmp.Or(options.Coordinator.Listen, defaultAddress)
+			}
+			if err := sweep.Serve(command.Context(), options); err != nil {
+				return err
+			}
+			return serviceEnd(command.Context())
 		},
 	}
-	command.Flags().StringVar(&flags.config.Store, "store", "", "the store's `file`")
-	_ = command.MarkFlagRequired("store") // the flag exists
+	command.Flags().StringVar(&flags.store, "store", "", "the store's `file`")
+	require(command, "store")
 	flags.add(command, 0, " (default 0)")
 	return command
 }

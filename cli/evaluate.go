@@ -1,16 +1,14 @@
 package cli
 
 import (
-	"errors"
+	"context"
 	"fmt"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
-	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/input"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -31,96 +29,81 @@ type stepJSON struct {
 	WeightedTardiness decimal.Number `json:"weighted_tardiness"`
 }
 
+type evaluateFlags struct {
+	instance                 instanceFlags
+	schedule                 scheduleFlags
+	sequence, claims, folder string
+}
+
 func evaluateCommand(out *console) *cobra.Command {
-	var instance instanceFlags
-	var schedule scheduleFlags
-	var sequenceText, claims, folder string
+	var f evaluateFlags
 	command := &cobra.Command{
-		Use: "evaluate {FILE --sequence JOBS | --claims FILE}", Short: "Evaluate a sequence, or check a file of claimed results",
+		Use:   "evaluate {FILE --sequence JOBS | --claims FILE}",
+		Short: "Evaluate a sequence, or check a file of claimed results",
 		Long: "Evaluate prints a sequence's objective, and each job's setup, start, completion and tardiness.\n" +
 			"A file of claims is a table with the columns instance, sequence and objective, such as the runs table.",
-		Example: examples(`evaluate jobs.csv --sequence "3 0 2 1 4 5"`, "evaluate --claims report/tables/best-sequences.csv"), Args: arguments(0, 1),
+		Example: examples(
+			`evaluate jobs.csv --sequence "3 0 2 1 4 5"`,
+			"evaluate --claims report/tables/best-sequences.csv",
+		),
+		Args: arguments(0, 1),
 		RunE: func(command *cobra.Command, given []string) error {
-			if claims != "" && len(given) == 0 && sequenceText == "" {
-				return checkClaims(command.Context(), out, claims, folder, instance, schedule)
+			switch {
+			case f.claims != "" && len(given) == 0 && f.sequence == "":
+				return f.checkClaims(command.Context(), out)
+			case f.claims == "" && len(given) == 1 && f.sequence != "":
+				return f.evaluate(command.Context(), out, given[0])
 			}
-			if claims != "" || len(given) == 0 || sequenceText == "" {
-				return inputError{errors.New(`give an instance and --sequence "3 0 2 1", or --claims FILE`)}
-			}
-			if err := schedule.check(given[0]); err != nil {
-				return err
-			}
-			in, err := instance.read(command.Context(), out, given[0])
-			if err != nil {
-				return err
-			}
-			sequence, err := parseSequence(in, sequenceText)
-			if err != nil {
-				return inputError{fmt.Errorf("--sequence: %w", err)}
-			}
-			evaluation := evaluate(in, sequence)
-			return schedule.show(out, given[0], in, sequence, "objective  "+evaluation.Objective.String(), func() error { return printJSON(out, evaluation) })
+			return wrongUsage(`give an instance and --sequence "3 0 2 1", or --claims FILE`)
 		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&sequenceText, "sequence", "", "the `jobs` in order: their numbers from 0, or their names")
-	flags.StringVar(&claims, "claims", "", "check every row of this CSV `file`")
-	flags.StringVar(&folder, "instances", "", "the `folder` with the claims' instance files (default: that of the claims)")
-	schedule.add(command)
-	instance.add(command)
+	flags.StringVar(&f.sequence, "sequence", "", "the `jobs` in order: their numbers from 0, or their names")
+	flags.StringVar(&f.claims, "claims", "", "check every row of this CSV `file`")
+	flags.StringVar(&f.folder, "instances", "",
+		"the `folder` with the claims' instance files (default: that of the claims)")
+	f.schedule.add(command)
+	f.instance.add(command)
 	return command
 }
 
-// parseSequence reads jobs' numbers or, if those do not make a sequence, their names.
-func parseSequence(in *problem.Instance, text string) ([]int, error) {
-	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t\r\n,;[]", c) })
-	byNumber, err := lookUpJobs(in, words, func(word string) (int, error) {
-		job, err := strconv.Atoi(word)
-		if err != nil {
-			return 0, fmt.Errorf("%q is not a job's number", spelling.Clip(word))
-		}
-		return job, nil
+func (f *evaluateFlags) evaluate(ctx context.Context, out *console, name string) error {
+	format, err := f.schedule.check(name)
+	if err != nil {
+		return err
+	}
+	in, err := f.instance.reader(out).Instance(ctx, name)
+	if err != nil {
+		return err
+	}
+	sequence, err := input.Sequence(in, f.sequence)
+	if err != nil {
+		return blame.Input(fmt.Errorf("--sequence: %w", err))
+	}
+	evaluation := newEvaluationJSON(in, sequence)
+	return f.schedule.show(out, format, schedule{
+		name:      name,
+		instance:  in,
+		sequence:  sequence,
+		summary:   "objective  " + evaluation.Objective.String(),
+		printJSON: func() error { return printJSON(out, evaluation) },
 	})
-	names := in.Data().JobNames
-	if names == nil {
-		return byNumber, err
-	}
-	if strings.Contains(text, ",") {
-		words = strings.Split(text, ",") // names may hold spaces
-	}
-	byName, nameErr := lookUpJobs(in, words, func(word string) (int, error) {
-		if job := slices.Index(names, strings.TrimSpace(word)); job >= 0 {
-			return job, nil
-		}
-		return 0, spelling.Unknown("job", strings.TrimSpace(word), names)
-	})
-	switch {
-	case err == nil:
-		return byNumber, nil
-	case nameErr == nil || byNumber == nil:
-		return byName, nameErr
-	}
-	return nil, err
 }
 
-func lookUpJobs(in *problem.Instance, words []string, lookUp func(string) (int, error)) ([]int, error) {
-	sequence := make([]int, len(words))
-	for i, word := range words {
-		var err error
-		if sequence[i], err = lookUp(word); err != nil {
-			return nil, err
-		}
-	}
-	return sequence, in.Check(sequence)
-}
-
-func evaluate(in *problem.Instance, sequence []int) evaluationJSON {
+func newEvaluationJSON(in *problem.Instance, sequence []int) evaluationJSON {
 	evaluation := evaluationJSON{Objective: inUnits(in, in.Evaluate(sequence)), Sequence: sequence}
-	time := func(units int64) decimal.Number { return decimal.Number{Units: units, Places: in.Data().TimeDecimals} }
-	for _, s := range in.Schedule(sequence) {
+	asTime := func(units int64) decimal.Number { return decimal.Number{Units: units, Places: in.Data().TimeDecimals} }
+	for _, step := range in.Schedule(sequence) {
 		evaluation.Jobs = append(evaluation.Jobs, stepJSON{
-			s.Job, in.JobName(s.Job), time(s.Setup), time(s.Start), time(s.Completion), time(in.Due()[s.Job]), time(s.Tardiness), inUnits(in, s.Cost),
+			Job:               step.Job,
+			Name:              in.JobName(step.Job),
+			Setup:             asTime(step.Setup),
+			Start:             asTime(step.Start),
+			Completion:        asTime(step.Completion),
+			Due:               asTime(in.Due()[step.Job]),
+			Tardiness:         asTime(step.Tardiness),
+			WeightedTardiness: inUnits(in, step.Cost),
 		})
 	}
 	return evaluation

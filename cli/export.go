@@ -1,11 +1,12 @@
 package cli
 
 import (
+	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/report"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
@@ -15,20 +16,32 @@ func exportCommand(out *console) *cobra.Command {
 	var output outputFlags
 	var name string
 	command := &cobra.Command{
-		Use: "export [NAME]", Short: "Write a table of results",
-		Example: examples("export --store quick.db --table runs --format csv", "export quick --table classes --class tau=0.6 --out classes.tex"),
-		Args:    arguments(0, 1),
+		Use:   "export [NAME]",
+		Short: "Write a table of results",
+		Example: examples(
+			"export --store quick.db --table runs --format csv",
+			"export quick --table classes --class tau=0.6 --out classes.tex",
+		),
+		Args: arguments(0, 1),
 		RunE: func(command *cobra.Command, given []string) error {
 			format, err := output.choose()
 			if err != nil {
 				return err
 			}
 			if err := report.CheckTableName(name); err != nil {
-				return inputError{err}
+				return blame.Input(err)
 			}
-			return selection.with(command.Context(), optional(given), output.path, func(results *analysis.Results) error {
-				warnBeside(out, format, results)
-				return out.deliverTables(output.path, format, report.Tables(results, name, format)...)
+			results, err := selection.open(command.Context(), optional(given), output.path)
+			if err != nil {
+				return err
+			}
+			defer results.Close()
+
+			if !format.HasNotes() {
+				out.warnAll(results.Warnings())
+			}
+			return out.deliverAs(output.path, format, func(w io.Writer) error {
+				return results.WriteTable(command.Context(), w, name, string(format))
 			})
 		},
 	}
@@ -38,13 +51,4 @@ func exportCommand(out *console) *cobra.Command {
 	completeWith(command, "table", report.TableNames...)
 	completeWith(command, "format", table.Formats...)
 	return command
-}
-
-// warnBeside says on standard error what a format has no place for.
-func warnBeside(out *console, format table.Format, results *analysis.Results) {
-	for _, warning := range results.Warnings() {
-		if !format.HasNotes() {
-			out.warn(warning)
-		}
-	}
 }

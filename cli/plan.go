@@ -11,7 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/client"
+	"github.com/wtgrid/wtgrid/internal/experiment"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/internal/report/table"
@@ -33,22 +35,24 @@ func planCommand(out *console) *cobra.Command {
 	var store string
 	var asJSON bool
 	command := &cobra.Command{
-		Use: "plan EXPERIMENT", Short: "Check an experiment, and count its tasks; runs nothing",
-		Example: examples("plan quick"), Args: arguments(1, 1), ValidArgsFunction: completeExperiment,
+		Use:               "plan EXPERIMENT",
+		Short:             "Check an experiment, and count its tasks; runs nothing",
+		Example:           examples("plan quick"),
+		Args:              arguments(1, 1),
+		ValidArgsFunction: completeExperiment,
 		RunE: func(command *cobra.Command, given []string) error {
-			plan, err := loadPlan(command.Context(), out, given[0])
+			plan, err := experiment.Load(command.Context(), given[0], out.say)
 			if err != nil {
 				return err
 			}
-			done, err := countDone(command.Context(), plan.Matrix, cmp.Or(store, storeFor(plan.Name)))
+			done, err := countDone(command.Context(), plan.Matrix, cmp.Or(store, client.DefaultStore(plan.Name)))
 			if err != nil {
 				return err
 			}
-			totals, byAlgorithm := tally(plan.Matrix, done)
 			if asJSON {
-				return printJSON(out, totals)
+				return printJSON(out, newPlanJSON(plan.Matrix, done))
 			}
-			return table.Write(out.results, table.Plain, byAlgorithm)
+			return table.Write(out.results, table.Plain, planTable(plan.Matrix, done))
 		},
 	}
 	command.Flags().StringVar(&store, "store", "", "the store's `file` (default: the experiment's name and .db)")
@@ -56,49 +60,68 @@ func planCommand(out *console) *cobra.Command {
 	return command
 }
 
-// countDone returns how many of each algorithm's tasks have a result.
-func countDone(ctx context.Context, m *matrix.Matrix, path string) ([]int, error) {
-	done := make([]int, len(m.Algorithms))
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		return done, nil
+// countDone takes a store that is yet to be made for an empty one.
+func countDone(ctx context.Context, m *matrix.Matrix, store string) ([]int64, error) {
+	if _, err := os.Stat(store); errors.Is(err, fs.ErrNotExist) {
+		return make([]int64, len(m.Algorithms)), nil
 	}
-	opened, err := client.OpenStore(ctx, path)
+	opened, err := client.Location{Store: store}.Open(ctx)
 	if err != nil {
 		return nil, err
 	}
-	local, release, err := readable(ctx, opened)
-	if err != nil {
-		return nil, err
-	}
-	defer release()
-	_, err = local.Progress(m, func(index int) { done[m.Task(index).Algorithm]++ })
-	return done, err
+	defer opened.Close()
+	return opened.CountDone(ctx, m)
 }
 
-func tally(m *matrix.Matrix, done []int) (planJSON, table.Table) {
+func newPlanJSON(m *matrix.Matrix, done []int64) planJSON {
 	totals := planJSON{Name: m.Name, Instances: len(m.Instances), Algorithms: len(m.Algorithms), Total: m.Size()}
-	var rows [][]table.Cell
-	for a, algorithm := range m.Algorithms {
-		tasks := len(m.Instances) * m.Runs(a)
-		toDo := tasks - done[a]
-		totals.Done, totals.ToDo, totals.CPUSeconds = totals.Done+done[a], totals.ToDo+toDo, totals.CPUSeconds+float64(toDo)*m.TimeBudget(a).Seconds()
+	for a := range m.Algorithms {
+		toDo := len(m.Instances)*m.Runs(a) - int(done[a])
+		totals.Done += int(done[a])
+		totals.ToDo += toDo
+		totals.CPUSeconds += float64(toDo) * m.TimeBudget(a).Seconds()
 		if m.TimeBudget(a) == 0 {
 			totals.Untimed += toDo
 		}
+	}
+	return totals
+}
+
+func planTable(m *matrix.Matrix, done []int64) table.Table {
+	columns := []table.Column{
+		{Name: "algorithm", IsText: true},
+		{Name: "budget", IsText: true},
+		{Name: "tasks"},
+		{Name: "done"},
+		{Name: "to_do"},
+	}
+	var rows [][]table.Cell
+	for a, algorithm := range m.Algorithms {
+		tasks := int64(len(m.Instances) * m.Runs(a))
 		rows = append(rows, []table.Cell{
-			table.Text(algorithm.Name), table.Text(wire.Budget(algorithm.Budget).String()), table.Int(tasks), table.Int(done[a]), table.Int(toDo),
+			table.Text(algorithm.Name),
+			table.Text(wire.Budget(algorithm.Budget).String()),
+			table.Int(tasks),
+			table.Int(done[a]),
+			table.Int(tasks - done[a]),
 		})
 	}
-	budget := fmt.Sprintf("%.0f hours", totals.CPUSeconds/3600)
-	if totals.CPUSeconds < 100*3600 {
-		budget = time.Duration(totals.CPUSeconds * float64(time.Second)).Round(time.Millisecond).String()
+	totals := newPlanJSON(m, done)
+	size := spelling.Count(totals.Instances, "instance") + " × " + spelling.Count(totals.Algorithms, "algorithm")
+	notes := []string{
+		fmt.Sprintf("%s: %d done, %d to do.", spelling.Count(totals.Total, "task"), totals.Done, totals.ToDo),
+		"CPU time budgeted for those to do: " + totals.budget() + ".",
 	}
-	if totals.Untimed > 0 {
-		budget += ", and " + count(totals.Untimed, "task") + " without a time budget"
+	return table.Table{Title: m.Name + ": " + size, Columns: columns, Rows: table.Fixed(rows), Notes: notes}
+}
+
+func (p planJSON) budget() string {
+	text := fmt.Sprintf("%.0f hours", p.CPUSeconds/3600)
+	if p.CPUSeconds < 100*3600 {
+		text = time.Duration(p.CPUSeconds * float64(time.Second)).Round(time.Millisecond).String()
 	}
-	return totals, table.Table{
-		Title:   fmt.Sprintf("%s: %s × %s", m.Name, count(totals.Instances, "instance"), count(totals.Algorithms, "algorithm")),
-		Columns: table.Columns("$algorithm $budget tasks done to_do"), Rows: table.Fixed(rows),
-		Notes: []string{fmt.Sprintf("%s: %d done, %d to do.", count(totals.Total, "task"), totals.Done, totals.ToDo), "CPU time budgeted for those to do: " + budget + "."},
+	if p.Untimed > 0 {
+		text += ", and " + spelling.Count(p.Untimed, "task") + " without a time budget"
 	}
+	return text
 }

@@ -5,9 +5,6 @@ import (
 	"path/filepath"
 
 	"github.com/spf13/cobra"
-
-	"github.com/wtgrid/wtgrid/internal/analysis"
-	"github.com/wtgrid/wtgrid/internal/report"
 )
 
 func reportCommand(out *console) *cobra.Command {
@@ -15,22 +12,26 @@ func reportCommand(out *console) *cobra.Command {
 	var dir string
 	var alpha float64
 	command := &cobra.Command{
-		Use: "report [NAME]", Short: "Write a page with tables, tests and figures, and each of those as a file",
-		Example: examples("report --store quick.db --out report"), Args: arguments(0, 1),
+		Use:     "report [NAME]",
+		Short:   "Write a page with tables, tests and figures, and each of those as a file",
+		Example: examples("report --store quick.db --out report"),
+		Args:    arguments(0, 1),
 		RunE: func(command *cobra.Command, given []string) error {
 			if err := checkAlpha(alpha); err != nil {
-				return inputError{err}
-			}
-			return selection.with(command.Context(), optional(given), dir, func(results *analysis.Results) error {
-				for _, warning := range results.Warnings() {
-					out.warn(warning)
-				}
-				if err := report.Write(dir, results, alpha); err != nil {
-					return err
-				}
-				_, err := fmt.Fprintln(out.results, filepath.Join(dir, "index.html"))
 				return err
-			})
+			}
+			results, err := selection.open(command.Context(), optional(given), dir)
+			if err != nil {
+				return err
+			}
+			defer results.Close()
+
+			out.warnAll(results.Warnings())
+			if err := results.WriteReport(command.Context(), dir, alpha); err != nil {
+				return err
+			}
+			_, err = fmt.Fprintln(out.results, filepath.Join(dir, "index.html"))
+			return err
 		},
 	}
 	selection.add(command)

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 
@@ -21,6 +20,15 @@ func inUnits(in *problem.Instance, objective int64) decimal.Number {
 	return decimal.Number{Units: objective, Places: in.ObjectiveDecimals()}
 }
 
+// schedule is a sequence to be shown, with what its command has to say about it.
+type schedule struct {
+	name      string
+	instance  *problem.Instance
+	sequence  []int
+	summary   string
+	printJSON func() error
+}
+
 // scheduleFlags say how a schedule is shown.
 type scheduleFlags struct {
 	outputFlags
@@ -34,46 +42,51 @@ func (f *scheduleFlags) add(command *cobra.Command) {
 	command.Flags().StringVar(&f.gantt, "gantt", "", "draw the schedule in this .svg or .pdf `file`")
 }
 
-// check comes before a search, so that a mistyped flag wastes none.
-func (f *scheduleFlags) check(input string) error {
-	if extension := strings.ToLower(filepath.Ext(f.gantt)); f.gantt != "" && extension != ".svg" && extension != ".pdf" {
-		return inputError{errors.New("--gantt needs a file that ends in .svg or .pdf")}
+// check returns the table's format. It comes before a search, so that a mistyped flag wastes none.
+func (f *scheduleFlags) check(input string) (table.Format, error) {
+	extension := strings.ToLower(filepath.Ext(f.gantt))
+	if f.gantt != "" && extension != ".svg" && extension != ".pdf" {
+		return "", wrongUsage("--gantt needs a file that ends in .svg or .pdf")
 	}
-	if source, err := os.Stat(input); err == nil {
-		if target, err := os.Stat(f.path); err == nil && os.SameFile(source, target) {
-			return inputError{errors.New(f.path + " is the instance itself; choose another file")}
-		}
+	if isSameFile(input, f.path) {
+		return "", wrongUsage(f.path + " is the instance itself; choose another file")
 	}
-	_, err := f.choose()
-	return err
+	return f.choose()
 }
 
-// show prints a summary, as JSON or above the schedule, and writes the files that were asked for.
-func (f *scheduleFlags) show(out *console, name string, in *problem.Instance, sequence []int, summary string, printAsJSON func() error) error {
-	format, _ := f.choose() // check has seen to it
-	schedule := report.Schedule(in, sequence)
-	var err error
-	switch {
-	case f.asJSON:
-		err = printAsJSON()
-	case f.path != "":
-		_, err = fmt.Fprintln(out.results, printable(summary))
-	case format == table.Plain:
-		fmt.Fprint(out.results, printable(summary), "\n\n")
-		fallthrough
-	default:
-		err = out.deliverTables("", format, schedule)
+// show prints a schedule, and writes each file that was asked for even if another fails.
+func (f *scheduleFlags) show(out *console, format table.Format, s schedule) error {
+	steps := report.Schedule(s.instance, s.sequence)
+	errs := []error{f.print(out, format, s, steps)}
+	if f.path != "" {
+		errs = append(errs, out.deliverTable(f.path, format, steps))
+	}
+	if f.gantt != "" {
+		errs = append(errs, f.drawGantt(s))
+	}
+	return errors.Join(errs...)
+}
+
+func (f *scheduleFlags) print(out *console, format table.Format, s schedule, steps table.Table) error {
+	if f.asJSON {
+		return s.printJSON()
 	}
 	if f.path != "" {
-		err = errors.Join(err, out.deliverTables(f.path, format, schedule))
-	}
-	if f.gantt == "" {
+		_, err := fmt.Fprintln(out.results, printable(s.summary))
 		return err
 	}
-	chart := figure.Gantt(in, sequence, fmt.Sprintf("%s: weighted tardiness %s", filepath.Base(name), inUnits(in, in.Evaluate(sequence))))
-	write := chart.WriteSVG
-	if strings.EqualFold(filepath.Ext(f.gantt), ".pdf") {
-		write = chart.WritePDF
+	if format == table.Plain {
+		fmt.Fprint(out.results, printable(s.summary), "\n\n")
 	}
-	return errors.Join(err, atomicfile.Write(f.gantt, 0o644, write))
+	return out.deliverTable("", format, steps)
+}
+
+func (f *scheduleFlags) drawGantt(s schedule) error {
+	objective := inUnits(s.instance, s.instance.Evaluate(s.sequence))
+	title := fmt.Sprintf("%s: weighted tardiness %s", filepath.Base(s.name), objective)
+	chart := figure.Gantt(s.instance, s.sequence, title)
+	if strings.EqualFold(filepath.Ext(f.gantt), ".pdf") {
+		return atomicfile.Write(f.gantt, 0o644, chart.WritePDF)
+	}
+	return atomicfile.Write(f.gantt, 0o644, chart.WriteSVG)
 }

@@ -8,7 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 )
@@ -39,15 +41,18 @@ type solveFlags struct {
 func solveCommand(out *console) *cobra.Command {
 	var f solveFlags
 	command := &cobra.Command{
-		Use: "solve FILE", Short: "Solve one instance, without the grid",
-		Long:    "Solve runs one solver on one instance. FILE may also be a name such as wt_sds_7. Ctrl-C prints the best so far.",
-		Example: examples("solve jobs.csv --gantt plan.svg", "solve wt_sds_41 --solver vbss --param bias=3 --iterations 1000 --json"),
-		Args:    arguments(1, 1),
+		Use:   "solve FILE",
+		Short: "Solve one instance, without the grid",
+		Long: "Solve runs one solver on one instance. " +
+			"FILE may also be a name such as wt_sds_7. Ctrl-C prints the best so far.",
+		Example: examples(
+			"solve jobs.csv --gantt plan.svg",
+			"solve wt_sds_41 --solver vbss --param bias=3 --iterations 1000 --json",
+		),
+		Args: arguments(1, 1),
 		RunE: func(command *cobra.Command, given []string) error {
-			for _, limit := range []string{"time", "iterations", "evaluations"} {
-				if flag := command.Flag(limit); flag.Changed && (flag.Value.String() == flag.DefValue || flag.Value.String()[0] == '-') {
-					return inputError{fmt.Errorf("--%s must be above 0", limit)}
-				}
+			if err := checkLimits(command); err != nil {
+				return err
 			}
 			return f.solve(command.Context(), out, given[0])
 		},
@@ -71,62 +76,103 @@ func solveCommand(out *console) *cobra.Command {
 	return command
 }
 
-// prepare finds every fault in the flags, so that one from Solve is the solver's.
-func (f *solveFlags) prepare(in *problem.Instance) error {
-	definition, err := solver.Lookup(f.job.Solver)
-	if err != nil {
-		return err
+// checkLimits refuses a limit of 0, which would pass for none.
+func checkLimits(command *cobra.Command) error {
+	for _, limit := range []string{"time", "iterations", "evaluations"} {
+		flag := command.Flag(limit)
+		value := flag.Value.String()
+		if flag.Changed && (value == flag.DefValue || strings.HasPrefix(value, "-")) {
+			return wrongUsage("--" + limit + " must be above 0")
+		}
 	}
-	f.job.Instance, f.job.Params = in, map[string]string{}
+	return nil
+}
+
+// jobFor finds every fault in the flags, so that one from Solve is the solver's.
+func (f *solveFlags) jobFor(in *problem.Instance) (solver.Job, error) {
+	job := f.job
+	job.Instance = in
+	definition, err := solver.Lookup(job.Solver)
+	if err != nil {
+		return job, err
+	}
+
+	job.Params = map[string]string{}
 	for _, param := range f.params {
 		name, value, ok := strings.Cut(param, "=")
 		if !ok {
-			return fmt.Errorf("--param must look like name=value, not %q", param)
+			return job, fmt.Errorf("--param must look like name=value, not %q", param)
 		}
-		f.job.Params[name] = value
+		job.Params[name] = value
 	}
+	if _, err := definition.Resolve(job.Params); err != nil {
+		return job, err
+	}
+
 	target, err := decimal.Parse(f.target)
-	var fits bool
-	if f.job.Target, fits = target.Scaled(in.ObjectiveDecimals()); err != nil || !fits {
-		return fmt.Errorf("--target must be a number, not %q", f.target)
+	scaled, fits := target.Scaled(in.ObjectiveDecimals())
+	if err != nil || !fits {
+		return job, fmt.Errorf("--target must be a number, not %q", f.target)
 	}
-	if _, err = definition.Resolve(f.job.Params); err == nil && definition.Accepts != nil {
-		err = definition.Accepts(in)
+	job.Target = scaled
+
+	if definition.Accepts != nil {
+		return job, definition.Accepts(in)
 	}
-	return err
+	return job, nil
 }
 
 func (f *solveFlags) solve(ctx context.Context, out *console, name string) error {
-	if err := f.schedule.check(name); err != nil {
-		return err
-	}
-	in, err := f.instance.read(ctx, out, name)
+	format, err := f.schedule.check(name)
 	if err != nil {
 		return err
 	}
-	if err := f.prepare(in); err != nil {
-		return inputError{err}
-	}
-	result, err := solver.Solve(ctx, f.job)
-	if result.Sequence == nil {
+	in, err := f.instance.reader(out).Instance(ctx, name)
+	if err != nil {
 		return err
 	}
-	solution := solutionJSON{
-		Solver: f.job.Solver, Objective: inUnits(in, result.Objective), Sequence: result.Sequence, Names: jobNames(in, result.Sequence),
-		Bound: inUnits(in, result.Bound), Optimal: result.Optimal(), Iterations: result.Iterations, Evaluations: result.Evaluations,
-		CPUSeconds: result.CPU.Seconds(), WallSeconds: result.Wall.Seconds(), SecondsToBest: result.Trace[len(result.Trace)-1].CPU.Seconds(),
-		Note: result.Note,
+	job, err := f.jobFor(in)
+	if err != nil {
+		return blame.Input(err)
 	}
-	return errors.Join(err, f.schedule.show(out, name, in, result.Sequence, solution.summary(), func() error { return printJSON(out, solution) }))
+
+	// An interrupted run has both an error and a sequence.
+	result, solveErr := solver.Solve(ctx, job)
+	if result.Sequence == nil {
+		return solveErr
+	}
+	solution := newSolutionJSON(job, result)
+	showErr := f.schedule.show(out, format, schedule{
+		name:      name,
+		instance:  in,
+		sequence:  result.Sequence,
+		summary:   solution.summary(),
+		printJSON: func() error { return printJSON(out, solution) },
+	})
+	return errors.Join(solveErr, showErr)
 }
 
-func jobNames(in *problem.Instance, sequence []int) (names []string) {
-	for _, job := range sequence {
-		if in.Data().JobNames != nil {
-			names = append(names, in.JobName(job))
+func newSolutionJSON(job solver.Job, result solver.Result) solutionJSON {
+	in := job.Instance
+	solution := solutionJSON{
+		Solver:        job.Solver,
+		Objective:     inUnits(in, result.Objective),
+		Sequence:      result.Sequence,
+		Bound:         inUnits(in, result.Bound),
+		Optimal:       result.Optimal(),
+		Iterations:    result.Iterations,
+		Evaluations:   result.Evaluations,
+		CPUSeconds:    result.CPU.Seconds(),
+		WallSeconds:   result.Wall.Seconds(),
+		SecondsToBest: result.Trace[len(result.Trace)-1].CPU.Seconds(),
+		Note:          result.Note,
+	}
+	if in.Data().JobNames != nil {
+		for _, number := range result.Sequence {
+			solution.Names = append(solution.Names, in.JobName(number))
 		}
 	}
-	return names
+	return solution
 }
 
 func (s solutionJSON) summary() string {
@@ -136,7 +182,9 @@ func (s solutionJSON) summary() string {
 	} else if s.Bound.Units > 0 {
 		text += "\nbound      " + s.Bound.String()
 	}
-	text += fmt.Sprintf("\nsequence   %s\nsolver     %s: %s in %.3g s of CPU time", strings.Trim(fmt.Sprint(s.Sequence), "[]"), s.Solver, count(s.Iterations, "iteration"), s.CPUSeconds)
+	text += "\nsequence   " + strings.Trim(fmt.Sprint(s.Sequence), "[]")
+	iterations := spelling.Count(s.Iterations, "iteration")
+	text += fmt.Sprintf("\nsolver     %s: %s in %.3g s of CPU time", s.Solver, iterations, s.CPUSeconds)
 	if s.Note != "" {
 		text += "\nnote       " + s.Note
 	}

@@ -11,7 +11,10 @@ import (
 
 func solversCommand(out *console) *cobra.Command {
 	return &cobra.Command{
-		Use: "solvers", Short: "List the solvers, their parameters and defaults, and what an iteration is", Example: examples("solvers"), Args: arguments(0, 0),
+		Use:     "solvers",
+		Short:   "List the solvers, their parameters and defaults, and what an iteration is",
+		Example: examples("solvers"),
+		Args:    arguments(0, 0),
 		RunE: func(*cobra.Command, []string) error {
 			w := tabwriter.NewWriter(out.results, 0, 0, 2, ' ', 0)
 			for _, d := range solver.All() {

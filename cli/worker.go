@@ -1,56 +1,78 @@
 package cli
 
 import (
-	"context"
-	"errors"
-	"runtime"
+	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/wtgrid/wtgrid/internal/base/blame"
+	"github.com/wtgrid/wtgrid/internal/base/cores"
+	"github.com/wtgrid/wtgrid/internal/protocol/connect"
 	"github.com/wtgrid/wtgrid/worker"
 )
 
+type workerFlags struct {
+	coordinatorFlags
+	config worker.Config
+}
+
 func workerCommand(out *console) *cobra.Command {
-	var reach coordinatorFlags
-	var config worker.Config
+	var f workerFlags
 	command := &cobra.Command{
-		Use: "worker --coordinator ADDRESS", Short: "Run a coordinator's tasks on this machine",
-		Long: "Worker needs only the coordinator's address and, off loopback, its token. It reconnects by itself, and exits\n" +
-			"when the sweep ends. On SIGTERM it delivers what it has finished and hands the rest back.",
-		Example: examples("worker --coordinator 127.0.0.1:7400", "worker --coordinator head:7400 --token-file lab.db.token --slots 32"),
-		Args:    arguments(0, 0),
+		Use:   "worker --coordinator ADDRESS",
+		Short: "Run a coordinator's tasks on this machine",
+		Long: "Worker needs only the coordinator's address and, off loopback, its token. " +
+			"It reconnects by itself, and exits\nwhen the sweep ends. " +
+			"On SIGTERM it delivers what it has finished and hands the rest back.",
+		Example: examples(
+			"worker --coordinator 127.0.0.1:7400",
+			"worker --coordinator head:7400 --token-file lab.db.token --slots 32",
+		),
+		Args: arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
-			target, _, err := reach.target()
+			config, err := f.checkedConfig(out)
 			if err != nil {
 				return err
 			}
-			if config.Slots < 1 || config.Slots > maxLocalWorkers || config.IdleExit < 0 || config.ReconnectFor <= 0 {
-				return inputError{errors.New("--slots must be from 1 to 4096, and times must be above 0")}
-			}
-			config.Coordinator, config.Token, config.AuthorityFile, config.Logger = target.Address, target.Token, target.AuthorityFile, out.log
-			leaveRoomForNetwork(config.Slots)
+			release := cores.Reserve(config.Slots)
+			defer release()
 			if err := worker.Run(command.Context(), config); err != nil {
 				return err
 			}
 			return serviceEnd(command.Context())
 		},
 	}
-	reach.add(command)
-	_ = command.MarkFlagRequired("coordinator") // the flag exists
+	f.add(command)
+	require(command, "coordinator")
 	flags := command.Flags()
-	flags.IntVar(&config.Slots, "slots", runtime.GOMAXPROCS(0), "tasks to run at once")
-	flags.StringVar(&config.Name, "name", "", "the name in results (default: host and process id)")
-	flags.BoolVar(&config.AllowCommands, "allow-commands", false, "run the programs that experiments name, as this user")
-	flags.DurationVar(&config.IdleExit, "idle-exit", 0, "exit after this long with nothing to do")
-	flags.DurationVar(&config.ReconnectFor, "reconnect-for", time.Hour, "give up on a coordinator that is out of reach for this long")
+	flags.IntVar(&f.config.Slots, "slots", cores.Count(), "tasks to run at once")
+	flags.StringVar(&f.config.Name, "name", "", "the name in results (default: host and process id)")
+	flags.BoolVar(&f.config.AllowCommands, "allow-commands", false,
+		"run the programs that experiments name, as this user")
+	flags.DurationVar(&f.config.IdleExit, "idle-exit", 0, "exit after this long with nothing to do")
+	flags.DurationVar(&f.config.ReconnectFor, "reconnect-for", time.Hour,
+		"give up on a coordinator that is out of reach for this long")
 	return command
 }
 
-// serviceEnd makes SIGTERM a success: it is how systemd and Slurm ask a service to stop.
-func serviceEnd(ctx context.Context) error {
-	if cause := context.Cause(ctx); !errors.Is(cause, errTerminated) {
-		return cause
+func (f *workerFlags) checkedConfig(out *console) (worker.Config, error) {
+	config := f.config
+	token, err := f.token()
+	if err != nil {
+		return config, err
 	}
-	return nil
+	target := connect.Target{Address: f.address, Token: token, AuthorityFile: f.authorityFile}
+	if _, err := connect.NewDialer(target); err != nil {
+		return config, blame.Input(err)
+	}
+	if config.Slots < 1 || config.Slots > cores.MaxSolvers || config.IdleExit < 0 || config.ReconnectFor <= 0 {
+		message := fmt.Sprintf("--slots must be from 1 to %d, and times must be above 0", cores.MaxSolvers)
+		return config, wrongUsage(message)
+	}
+	config.Coordinator = target.Address
+	config.Token = target.Token
+	config.AuthorityFile = target.AuthorityFile
+	config.Logger = out.log
+	return config, nil
 }

@@ -4,37 +4,48 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
+	"path/filepath"
 	"time"
 
-	"google.golang.org/grpc"
-	"google.golang.org/protobuf/proto"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
-	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/protocol/connect"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
+	"github.com/wtgrid/wtgrid/internal/store"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
-// Remote is a coordinator.
+// Remote is the Client for a coordinator, which can also change experiments.
 type Remote struct {
 	conn    *connect.Conn
 	control pb.ControlServiceClient
 }
 
-// answerTimeout is how long a coordinator may take to say anything.
-const answerTimeout = time.Minute
+const (
+	// firstAnswerTimeout is how long a new connection may take to work, and answerTimeout any later call.
+	firstAnswerTimeout = 10 * time.Second
+	answerTimeout      = time.Minute
+)
 
 var errSilent = errors.New("the coordinator does not answer")
 
-// Dial connects to a coordinator, and checks that it answers.
-func Dial(ctx context.Context, dialer *connect.Dialer) (*Remote, error) {
+// dial connects to a coordinator, and checks that it answers.
+func dial(ctx context.Context, target connect.Target) (*Remote, error) {
+	dialer, err := connect.NewDialer(target)
+	if err != nil {
+		return nil, blame.Input(err)
+	}
 	conn, err := dialer.Dial()
 	if err != nil {
 		return nil, err
 	}
 	r := &Remote{conn: conn, control: pb.NewControlServiceClient(conn)}
-	if _, err := r.call(ctx, 10*time.Second, &pb.StatusRequest{}); err != nil {
+	if _, err := r.askStatus(ctx, "", 0, firstAnswerTimeout); err != nil {
 		return nil, errors.Join(err, conn.Close())
 	}
 	return r, nil
@@ -43,6 +54,7 @@ func Dial(ctx context.Context, dialer *connect.Dialer) (*Remote, error) {
 // Close implements Client.
 func (r *Remote) Close() error { return r.conn.Close() }
 
+// explain puts a call's error into users' words.
 func (r *Remote) explain(ctx context.Context, err error) error {
 	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
@@ -50,11 +62,11 @@ func (r *Remote) explain(ctx context.Context, err error) error {
 	return r.conn.Explain(err)
 }
 
-func (r *Remote) call(ctx context.Context, timeout time.Duration, request *pb.StatusRequest) (*pb.StatusResponse, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, timeout, errSilent)
+func (r *Remote) askStatus(ctx context.Context, name string, wait, limit time.Duration) (*pb.StatusResponse, error) {
+	ctx, cancel := context.WithTimeoutCause(ctx, limit, errSilent)
 	defer cancel()
-	status, err := r.control.Status(ctx, request)
-	return status, r.explain(ctx, err)
+	response, err := r.control.Status(ctx, &pb.StatusRequest{Name: name, WaitNanos: int64(wait)})
+	return response, r.explain(ctx, err)
 }
 
 // Status implements Client.
@@ -62,9 +74,9 @@ func (r *Remote) Status(ctx context.Context, name string) (*pb.StatusResponse, e
 	return r.Await(ctx, name, 0)
 }
 
-// Await is Status after some time, or sooner if the experiment ends.
+// Await implements Client.
 func (r *Remote) Await(ctx context.Context, name string, wait time.Duration) (*pb.StatusResponse, error) {
-	return r.call(ctx, wait+answerTimeout, &pb.StatusRequest{Name: name, WaitNanos: int64(wait)})
+	return r.askStatus(ctx, name, wait, wait+answerTimeout)
 }
 
 // Submit sends an experiment with its blobs.
@@ -92,74 +104,50 @@ func (r *Remote) Cancel(ctx context.Context, name string) (*pb.Progress, error) 
 	return response.GetProgress(), r.explain(ctx, err)
 }
 
-var errEnough = errors.New("the rest of the stream is not needed")
-
-// drain opens a stream and visits its messages, giving up on a coordinator that falls silent.
-func drain[Message pb.ReadResponse | pb.BackupResponse](
-	ctx context.Context, r *Remote, open func(context.Context) (grpc.ServerStreamingClient[Message], error), visit func(*Message) error,
-) error {
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	stream, err := open(ctx)
-	for err == nil {
-		silence := time.AfterFunc(answerTimeout, func() { cancel(errSilent) })
-		var message *Message
-		message, err = stream.Recv()
-		if silence.Stop(); err == nil {
-			err = visit(message)
-		}
+// CountDone implements Client.
+func (r *Remote) CountDone(ctx context.Context, m *matrix.Matrix) ([]int64, error) {
+	callCtx, cancel := context.WithTimeoutCause(ctx, answerTimeout, errSilent)
+	defer cancel()
+	response, err := r.control.CountDone(callCtx, &pb.CountDoneRequest{Experiment: m.Experiment})
+	if status.Code(err) != codes.Unimplemented {
+		return response.GetDone(), r.explain(callCtx, err)
 	}
-	if errors.Is(err, io.EOF) || errors.Is(err, errEnough) {
-		return nil
+	// The first release's coordinator cannot count.
+	copied, remove, err := r.copyStore(ctx)
+	if err != nil {
+		return nil, err
 	}
-	return r.explain(ctx, err)
+	defer remove()
+	return copied.CountDone(ctx, m)
 }
 
-// Backup implements Client.
-func (r *Remote) Backup(ctx context.Context, w io.Writer) error {
-	return drain(ctx, r, func(ctx context.Context) (pb.ControlService_BackupClient, error) {
-		return r.control.Backup(ctx, &pb.BackupRequest{})
-	}, func(response *pb.BackupResponse) error {
-		_, err := w.Write(response.GetData())
-		return err
-	})
+// Audit implements Client. It works on a copy, so that it holds up no commit.
+func (r *Remote) Audit(ctx context.Context, faulty func(task string, fault error)) (int, error) {
+	copied, remove, err := r.copyStore(ctx)
+	if err != nil {
+		return 0, err
+	}
+	defer remove()
+	return copied.Audit(ctx, faulty)
 }
 
-func (r *Remote) read(ctx context.Context, name string, visit func(*pb.ReadResponse) error) error {
-	return drain(ctx, r, func(ctx context.Context) (pb.ControlService_ReadClient, error) {
-		return r.control.Read(ctx, &pb.ReadRequest{Name: name})
-	}, visit)
-}
-
-// Source implements Client.
-func (r *Remote) Source(ctx context.Context, name string) (analysis.Source, error) {
-	source := &remoteSource{ctx: ctx, remote: r}
-	return source, r.read(ctx, name, func(response *pb.ReadResponse) (err error) {
-		if source.matrix, err = matrix.New(response.GetExperiment()); err != nil {
-			return err
-		}
-		return errEnough
-	})
-}
-
-type remoteSource struct {
-	ctx      context.Context
-	remote   *Remote
-	matrix   *matrix.Matrix
-	machines map[uint64]*pb.Machine
-}
-
-func (s *remoteSource) Matrix() *matrix.Matrix                    { return s.matrix }
-func (s *remoteSource) Machines() (map[uint64]*pb.Machine, error) { return s.machines, nil }
-
-func (s *remoteSource) Records(visit func([]*pb.Record) error) error {
-	return s.remote.read(s.ctx, s.matrix.Name, func(response *pb.ReadResponse) error {
-		if experiment := response.GetExperiment(); experiment != nil && !proto.Equal(experiment, s.matrix.Experiment) {
-			return errors.New("the experiment was submitted anew while it was being read; try again")
-		}
-		if response.GetMachines() != nil {
-			s.machines = response.GetMachines()
-		}
-		return visit(response.GetRecords())
-	})
+func (r *Remote) copyStore(ctx context.Context) (copied local, remove func(), err error) {
+	dir, err := os.MkdirTemp("", "wtgrid-copy-")
+	if err != nil {
+		return local{}, nil, err
+	}
+	path := filepath.Join(dir, "copy.db")
+	fill := func(w io.Writer) error { return r.Backup(ctx, w) }
+	if err := atomicfile.Write(path, 0o600, fill); err != nil {
+		return local{}, nil, errors.Join(err, os.RemoveAll(dir))
+	}
+	s, err := store.OpenReadOnly(path)
+	if err != nil {
+		return local{}, nil, errors.Join(err, os.RemoveAll(dir))
+	}
+	remove = func() {
+		_ = s.Close()
+		_ = os.RemoveAll(dir)
+	}
+	return local{store: s}, remove, nil
 }

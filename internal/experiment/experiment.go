@@ -15,6 +15,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/wtgrid/wtgrid/experiments"
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
@@ -42,6 +43,8 @@ type loader struct {
 	ctx    context.Context
 	dir    string
 	notify func(string)
+	// given are instances that a Go program has at hand.
+	given []NamedInstance
 
 	experiment *pb.Experiment
 	content    [][]byte
@@ -53,18 +56,24 @@ type loader struct {
 // Load reads the experiment file at a path, or the built-in experiment of that
 // name. notify hears of downloads, and of what was passed over in input files.
 func Load(ctx context.Context, nameOrPath string, notify func(string)) (*Plan, error) {
-	content, builtIn := experiments.File(nameOrPath)
-	info, err := os.Stat(nameOrPath)
-	switch {
-	case builtIn && (err != nil || info.IsDir()):
-	case errors.Is(err, fs.ErrNotExist) && filepath.Ext(nameOrPath) == "":
-		return nil, fmt.Errorf("there is no file %s, and it is an %w", nameOrPath, spelling.Unknown("built-in experiment", nameOrPath, experiments.Names()))
-	default:
-		if content, err = textfile.Read(nameOrPath, maxFileBytes); err != nil {
-			return nil, err
-		}
+	content, err := readFileOrBuiltIn(nameOrPath)
+	if err != nil {
+		return nil, blame.Input(err)
 	}
 	return Parse(ctx, nameOrPath, content, notify)
+}
+
+func readFileOrBuiltIn(nameOrPath string) ([]byte, error) {
+	content, isBuiltIn := experiments.File(nameOrPath)
+	info, err := os.Stat(nameOrPath)
+	if isBuiltIn && (err != nil || info.IsDir()) {
+		return content, nil
+	}
+	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(nameOrPath) == "" {
+		unknown := spelling.Unknown("built-in experiment", nameOrPath, experiments.Names())
+		return nil, fmt.Errorf("there is no file %s, and it is an %w", nameOrPath, unknown)
+	}
+	return textfile.Read(nameOrPath, maxFileBytes)
 }
 
 // Parse is Load for a file's content. Paths in it are relative to path's folder.
@@ -75,20 +84,45 @@ func Parse(ctx context.Context, path string, content []byte, notify func(string)
 		text, err = textfile.Decode(content, "windows-1252")
 	}
 	if err != nil {
-		return nil, textfile.Place{File: path}.Wrap(err)
+		return nil, blame.Input(textfile.Place{File: path}.Wrap(err))
 	}
 	root := parseYAML(path, strings.ReplaceAll(text, "\u00a0", " ")) // as pasted from a web page
-	l := &loader{ctx: ctx, dir: filepath.Dir(path), notify: notify, experiment: &pb.Experiment{Source: text}, stored: map[matrix.Hash]bool{}}
-	sources, runs := l.describe(root, baseName(path))
-	adder := instanceAdder{loader: l, byName: map[string]matrix.Hash{}, runs: runs}
-	for i := 0; i < len(sources) && root.doc.err == nil; i++ {
-		root.doc.err = adder.addAll(sources[i])
+	return newLoader(ctx, filepath.Dir(path), text, notify).load(root, baseName(path))
+}
+
+func newLoader(ctx context.Context, dir, source string, notify func(string)) *loader {
+	return &loader{
+		ctx:        ctx,
+		dir:        dir,
+		notify:     notify,
+		experiment: &pb.Experiment{Source: source},
+		stored:     map[matrix.Hash]bool{},
 	}
+}
+
+func (l *loader) load(root node, defaultName string) (*Plan, error) {
+	sources, runs := l.describe(root, defaultName)
 	if root.doc.err != nil {
-		return nil, root.doc.err
+		return nil, blame.Input(root.doc.err)
 	}
+
+	adder := instanceAdder{loader: l, byName: map[string]matrix.Hash{}, runs: runs}
+	for _, source := range sources {
+		err := adder.addAll(source)
+		if err == nil {
+			continue
+		}
+		if _, unavailable := errors.AsType[UnavailableError](err); unavailable || l.ctx.Err() != nil {
+			return nil, err
+		}
+		return nil, blame.Input(err)
+	}
+
 	m, err := matrix.New(l.experiment)
-	return &Plan{Matrix: m, Content: l.content}, root.at().Wrap(err)
+	if err != nil {
+		return nil, blame.Input(root.at().Wrap(err))
+	}
+	return &Plan{Matrix: m, Content: l.content}, nil
 }
 
 func baseName(path string) string {
@@ -100,29 +134,40 @@ func baseName(path string) string {
 // the number of tasks per instance.
 func (l *loader) describe(root node, defaultName string) (sources []instanceSource, runs float64) {
 	fields := root.fields("name", "instances", "algorithms", "seeds", "budget", "stop_at_optimum")
-	for _, required := range []string{"instances", "algorithms"} {
-		if !fields[required].present() {
-			root.fail(fmt.Errorf("the matrix is empty: it lists no %s", required))
-		}
+	if !fields["instances"].present() && len(l.given) == 0 {
+		root.fail(errors.New("the matrix is empty: it lists no instances"))
 	}
-	e := l.experiment
-	e.Name, e.StopAtOptimum = readName(fields["name"], defaultName), fields["stop_at_optimum"].flag()
+	if !fields["algorithms"].present() {
+		root.fail(errors.New("the matrix is empty: it lists no algorithms"))
+	}
+	l.experiment.Name = readName(fields["name"], defaultName)
+	l.experiment.StopAtOptimum = fields["stop_at_optimum"].flag()
+
 	seeds := l.readSeeds(fields["seeds"])
 	l.readAlgorithms(fields["algorithms"], fields["budget"])
-	for _, algorithm := range e.Algorithms {
-		if runs++; !algorithm.Deterministic {
-			runs += seeds - 1
+	for _, algorithm := range l.experiment.Algorithms {
+		if algorithm.Deterministic {
+			runs++
+		} else {
+			runs += seeds
 		}
 	}
-	var count, setups float64
+
 	for _, entry := range fields["instances"].items() {
-		source := l.readSource(entry)
-		sources, count, setups = append(sources, source), count+source.count, setups+source.setups
+		sources = append(sources, l.readSource(entry))
+	}
+	if len(l.given) > 0 {
+		sources = append(sources, givenSource(root, l.given))
+	}
+	var count, setups float64
+	for _, source := range sources {
+		count += source.count
+		setups += source.setups
 	}
 	fields["seeds"].fail(matrix.CheckSize(count * runs))
 	if count > maxInstances || setups > maxSetups {
-		fields["instances"].fail(fmt.Errorf("%.0f instances with %.0f setups are past the limits of %d and %d; split the experiment",
-			count, setups, maxInstances, maxSetups))
+		const tooLarge = "%.0f instances with %.0f setups are past the limits of %d and %d; split the experiment"
+		fields["instances"].fail(fmt.Errorf(tooLarge, count, setups, maxInstances, maxSetups))
 	}
 	return sources, runs
 }
@@ -132,10 +177,16 @@ func readName(n node, defaultName string) string {
 	if !n.present() {
 		name = defaultName
 	}
-	if name == "" || len(name) > maxNameBytes || strings.ContainsFunc(name, unicode.IsControl) {
-		n.fail(fmt.Errorf("a name must be one line of 1 to %d bytes", maxNameBytes))
-	}
+	n.fail(checkName(name))
 	return name
+}
+
+func checkName(name string) error {
+	isOneLine := utf8.ValidString(name) && !strings.ContainsFunc(name, unicode.IsControl)
+	if name == "" || len(name) > maxNameBytes || !isOneLine {
+		return fmt.Errorf("a name must be one line of 1 to %d bytes", maxNameBytes)
+	}
+	return nil
 }
 
 func (l *loader) readSeeds(n node) (count float64) {
@@ -150,7 +201,8 @@ func (l *loader) readSeeds(n node) (count float64) {
 			if seen[seed] {
 				n.fail(fmt.Errorf("seed %d is listed twice", seed))
 			}
-			seen[seed], l.experiment.Seeds = true, append(l.experiment.Seeds, uint64(seed))
+			seen[seed] = true
+			l.experiment.Seeds = append(l.experiment.Seeds, uint64(seed))
 		}
 	}
 	return float64(l.experiment.SeedCount) + float64(len(l.experiment.Seeds))
@@ -160,7 +212,8 @@ func (l *loader) readSeeds(n node) (count float64) {
 func (l *loader) keep(blob []byte) matrix.Hash {
 	hash := matrix.HashOf(blob)
 	if !l.stored[hash] {
-		l.stored[hash], l.content = true, append(l.content, blob)
+		l.stored[hash] = true
+		l.content = append(l.content, blob)
 	}
 	return hash
 }

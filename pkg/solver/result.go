@@ -19,8 +19,8 @@ type Result struct {
 	Note                    string
 }
 
-// Optimal reports whether the sequence is proven to be the best there is.
-func (r Result) Optimal() bool { return r.Bound == r.Objective }
+// Optimal reports whether there is a sequence, and it is proven to be the best there is.
+func (r Result) Optimal() bool { return len(r.Sequence) > 0 && r.Bound == r.Objective }
 
 // Check evaluates the sequence anew, and returns an error if the result's claims do not hold.
 func (r Result) Check(in *problem.Instance) error {

@@ -42,8 +42,9 @@ func TestAMisbehavingSolverIsAnError(t *testing.T) {
 		"is not declared":     func(run *solver.Run) error { run.Int("width"); return nil },
 		"its own error":       func(*solver.Run) error { return errors.New("its own error") },
 	} {
-		_, err := scripted(t, solver.Job{}, behave)
+		result, err := scripted(t, solver.Job{}, behave)
 		Fails(t, err, want)
+		Equal(t, "a failed run is optimal", result.Optimal(), false)
 	}
 }
 

@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+// interruption ends a command that a signal has stopped, with advice on going on.
+type interruption string
+
+func (i interruption) Error() string { return string(i) }
+
+var (
+	errInterrupt  = interruption("interrupted")
+	errTerminated = interruption("terminated")
+)
+
+func isInterruption(err error) bool {
+	_, ok := errors.AsType[interruption](err)
+	return ok
+}
+
+// watchSignals lets the first signal stop the command in good order. A second
+// one, or a command that takes too long about it, ends the process.
+func watchSignals(stop func(error)) {
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if <-signals == os.Interrupt {
+		stop(errInterrupt)
+	} else {
+		stop(errTerminated)
+	}
+	select {
+	case <-signals:
+	case <-time.After(20 * time.Second):
+	}
+	os.Exit(exitInterrupted)
+}
+
+// serviceEnd makes SIGTERM a success: it is how systemd and Slurm ask a service to stop.
+func serviceEnd(ctx context.Context) error {
+	if cause := context.Cause(ctx); !errors.Is(cause, errTerminated) {
+		return cause
+	}
+	return nil
+}
