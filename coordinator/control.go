@@ -29,7 +29,7 @@ func answer(err error) error {
 		return err
 	case errors.Is(err, store.ErrNotFound):
 		return status.Error(codes.NotFound, err.Error())
-	case errors.Is(err, store.ErrMissingBlob):
+	case errors.Is(err, store.ErrMissingBlob), errors.As(err, new(invalidExperimentError)):
 		return status.Error(codes.InvalidArgument, err.Error())
 	}
 	return status.Error(codes.Internal, err.Error())
@@ -43,9 +43,9 @@ func (s controlService) Submit(stream pb.ControlService_SubmitServer) error {
 	if err != nil {
 		return answer(err)
 	}
-	m, err := matrix.New(experiment)
+	m, err := s.describedMatrix(stream.Context(), experiment)
 	if err != nil {
-		return status.Error(codes.InvalidArgument, err.Error())
+		return answer(err)
 	}
 	if err := s.submit(m); err != nil {
 		return answer(err)
@@ -174,10 +174,10 @@ func (s controlService) Read(request *pb.ReadRequest, stream pb.ControlService_R
 	return stream.Send(&pb.ReadResponse{Machines: machines})
 }
 
-func (s controlService) CountDone(_ context.Context, request *pb.CountDoneRequest) (*pb.CountDoneResponse, error) {
-	m, err := matrix.New(request.GetExperiment())
+func (s controlService) CountDone(ctx context.Context, request *pb.CountDoneRequest) (*pb.CountDoneResponse, error) {
+	m, err := s.matrixForKeys(ctx, request.GetExperiment())
 	if err != nil {
-		return nil, status.Error(codes.InvalidArgument, err.Error())
+		return nil, answer(err)
 	}
 	done, err := s.store.CountDone(m)
 	if err != nil {

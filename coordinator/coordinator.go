@@ -40,6 +40,7 @@ type Config struct {
 	Advertise string
 	// Experiment, if set, is the only one to run, and Blobs hold what it refers to.
 	// Otherwise the coordinator resumes those in the store, and takes more.
+	// An instance needs only a name and a hash: the coordinator derives the rest.
 	Experiment *pb.Experiment
 	Blobs      [][]byte
 	// Lease is how long either side of a worker's connection may be silent. The default is 20 s.
@@ -130,14 +131,7 @@ func (c *Coordinator) open() (err error) {
 
 func (c *Coordinator) loadExperiments() error {
 	if c.config.Experiment != nil {
-		m, err := matrix.New(c.config.Experiment)
-		if err == nil {
-			err = c.store.PutBlobs(c.config.Blobs)
-		}
-		if err != nil {
-			return err
-		}
-		return c.submit(m)
+		return c.submitConfigured()
 	}
 	names, err := c.store.Names()
 	for i := 0; i < len(names) && err == nil; i++ {
@@ -147,6 +141,20 @@ func (c *Coordinator) loadExperiments() error {
 		}
 	}
 	return err
+}
+
+func (c *Coordinator) submitConfigured() error {
+	if err := c.store.PutBlobs(c.config.Blobs); err != nil {
+		return err
+	}
+	m, err := c.describedMatrix(c.alive, c.config.Experiment)
+	if errors.As(err, new(invalidExperimentError)) {
+		return fmt.Errorf("%w: %w", ErrConfig, err)
+	}
+	if err != nil {
+		return err
+	}
+	return c.submit(m)
 }
 
 func (c *Coordinator) submit(m *matrix.Matrix) error {

@@ -38,6 +38,15 @@ func (s *Store) PutBlobs(blobs [][]byte) error {
 	})
 }
 
+// HasBlob reports whether anything is stored under a hash.
+func (s *Store) HasBlob(hash []byte) (stored bool, err error) {
+	err = s.view(func(tx *bolt.Tx) error {
+		stored = tx.Bucket(blobsBucket).Get(hash) != nil
+		return nil
+	})
+	return stored, err
+}
+
 // Blob returns an instance or a file, after checking it against its hash.
 func (s *Store) Blob(hash []byte) ([]byte, error) {
 	var blob []byte

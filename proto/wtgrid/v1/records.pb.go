@@ -120,6 +120,10 @@ func (x *Experiment) GetStopAtOptimum() bool {
 }
 
 // Instance describes a problem. Its content is the blob with this hash.
+//
+// A client need give only the name and the hash: the coordinator derives the
+// fields that are empty. But in an experiment with a source, it takes an
+// instance that has both jobs and atcs as complete.
 type Instance struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`

@@ -1,0 +1,96 @@
+package coordinator
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/wtgrid/wtgrid/internal/experiment"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+)
+
+// invalidExperimentError marks a fault in an experiment, for which its sender is to blame.
+type invalidExperimentError struct{ error }
+
+func (e invalidExperimentError) Unwrap() error { return e.error }
+
+func newMatrix(given *pb.Experiment) (*matrix.Matrix, error) {
+	m, err := matrix.New(given)
+	if err != nil {
+		return nil, invalidExperimentError{err}
+	}
+	return m, nil
+}
+
+// describedMatrix checks an experiment, and derives what its instances lack from
+// their stored blobs. It leaves the given message as it is. Task keys must come
+// from the matrix that it returns, since they can hold a reference value.
+func (c *Coordinator) describedMatrix(ctx context.Context, given *pb.Experiment) (*matrix.Matrix, error) {
+	m, err := newMatrix(given)
+	if err != nil {
+		return nil, err
+	}
+	incomplete := func(instance *pb.Instance) bool { return mayBeIncomplete(given, instance) }
+	if !slices.ContainsFunc(given.Instances, incomplete) {
+		return m, nil
+	}
+
+	described := proto.CloneOf(given)
+	for _, instance := range described.Instances {
+		if !incomplete(instance) {
+			continue
+		}
+		if err := c.describe(ctx, instance); err != nil {
+			return nil, err
+		}
+	}
+	return newMatrix(described)
+}
+
+// matrixForKeys returns a matrix whose tasks have the keys that they would have if it were submitted.
+func (c *Coordinator) matrixForKeys(ctx context.Context, given *pb.Experiment) (*matrix.Matrix, error) {
+	if given.GetStopAtOptimum() {
+		return c.describedMatrix(ctx, given)
+	}
+	return newMatrix(given)
+}
+
+// mayBeIncomplete spares the instances of an experiment file, which its loader has
+// described. A class, a reference and decimals can all be rightly absent, so
+// only the file and the two numbers are evidence of that.
+func mayBeIncomplete(e *pb.Experiment, instance *pb.Instance) bool {
+	return e.GetSource() == "" || instance.GetJobs() == 0 || instance.GetAtcs() == 0
+}
+
+// describe fills in an instance's empty fields. It passes over one whose blob is
+// not stored: that has no results to count, and the store refuses its experiment.
+func (c *Coordinator) describe(ctx context.Context, instance *pb.Instance) error {
+	stored, err := c.store.HasBlob(instance.Hash)
+	if err != nil || !stored {
+		return err
+	}
+	blob, err := c.store.Blob(instance.Hash)
+	if err != nil {
+		return err
+	}
+	in, err := problem.Decode(blob)
+	if err != nil {
+		return invalidExperimentError{fmt.Errorf("instance %q cannot be decoded: %w", instance.Name, err)}
+	}
+	derived, err := experiment.Describe(ctx, in)
+	if err != nil {
+		return fmt.Errorf("instance %q: %w", instance.Name, err)
+	}
+
+	instance.Jobs = cmp.Or(instance.Jobs, derived.Jobs)
+	instance.Decimals = cmp.Or(instance.Decimals, derived.Decimals)
+	instance.Class = cmp.Or(instance.Class, derived.Class)
+	instance.Reference = cmp.Or(instance.Reference, derived.Reference)
+	instance.Atcs = cmp.Or(instance.Atcs, derived.Atcs)
+	return nil
+}
