@@ -2,29 +2,39 @@ package store
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	bolt "go.etcd.io/bbolt"
 )
 
-// bbolt trusts its pages: a wrong pointer can make it, and its own Check, loop
-// for ever or read outside the file. So the pages are first walked here, with
-// every number checked. The layout is that of bbolt's file format 2.
-const (
-	pageHeaderBytes, elementBytes, bucketHeaderBytes = 16, 16, 16
-	branchPage, leafPage, freelistPage               = 0x01, 0x02, 0x10
-	bucketElement                                    = 0x01
-	// In a meta page.
-	rootOffset, freelistOffset, transactionOffset = 32, 48, 64
-)
+var errOutOfOrder = errors.New("records are out of order")
 
-var native = binary.NativeEndian
+// verifyPages walks the file with every number checked. bbolt trusts its pages: a
+// wrong pointer can make it, and its own Check, loop for ever or read outside the file.
+func verifyPages(path string, tx *bolt.Tx) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
 
-// pageWalk panics, within Store.guarded, on an offset that lies outside a page.
+	pageSize := uint64(tx.DB().Info().PageSize)
+	w := pageWalk{file: file, pageSize: pageSize, claimed: make([]bool, uint64(tx.Size())/pageSize)}
+	meta, err := w.readMeta(uint64(tx.ID()))
+	if err != nil {
+		return err
+	}
+
+	treeErr := w.walkTree(meta.root(), new(keyOrder))
+	freelistErr := w.walkFreelist(meta.freelist())
+	return errors.Join(treeErr, freelistErr)
+}
+
+// pageWalk meets each page of a file at most once.
 type pageWalk struct {
 	file     io.ReaderAt
 	pageSize uint64
@@ -32,37 +42,9 @@ type pageWalk struct {
 }
 
 // keyOrder follows the keys of one bucket from left to right.
-type keyOrder struct{ last, least []byte }
-
-func checkPages(path string, tx *bolt.Tx) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	pageSize := uint64(tx.DB().Info().PageSize)
-	w := pageWalk{file: file, pageSize: pageSize, claimed: make([]bool, uint64(tx.Size())/pageSize)}
-	var meta []byte
-	for id := range uint64(2) {
-		page, err := w.read(id, 1)
-		if err != nil {
-			return err
-		}
-		if native.Uint64(page[transactionOffset:]) == uint64(tx.ID()) {
-			meta = page
-		}
-	}
-	return errors.Join(w.walk(native.Uint64(meta[rootOffset:]), new(keyOrder)), w.checkFreelist(native.Uint64(meta[freelistOffset:])))
-}
-
-// read returns some pages, none of which may have been met before.
-func (w *pageWalk) read(id, count uint64) ([]byte, error) {
-	if err := w.claim(id, count); err != nil {
-		return nil, err
-	}
-	pages := make([]byte, count*w.pageSize)
-	_, err := w.file.ReadAt(pages, int64(id*w.pageSize))
-	return pages, err
+type keyOrder struct {
+	lastInLeaf   []byte
+	lastInBranch []byte
 }
 
 func (w *pageWalk) claim(first, count uint64) error {
@@ -76,74 +58,116 @@ func (w *pageWalk) claim(first, count uint64) error {
 	return nil
 }
 
-// page returns a page with its overflow.
-func (w *pageWalk) page(id uint64) ([]byte, error) {
-	page, err := w.read(id, 1)
-	if err != nil || native.Uint64(page) != id {
-		return nil, fmt.Errorf("page %d is not where it should be", id)
+func (w *pageWalk) claimAndRead(first, count uint64) ([]byte, error) {
+	if err := w.claim(first, count); err != nil {
+		return nil, err
 	}
-	overflow, err := w.read(id+1, uint64(native.Uint32(page[12:])))
-	page = append(page, overflow...)
-	return page[:len(page):len(page)], err
+	pages := make([]byte, count*w.pageSize)
+	_, err := w.file.ReadAt(pages, int64(first*w.pageSize))
+	return pages, err
 }
 
-func (w *pageWalk) walk(id uint64, order *keyOrder) error {
-	page, err := w.page(id)
+// readMeta returns the meta page that a transaction uses.
+func (w *pageWalk) readMeta(transaction uint64) (metaPage, error) {
+	var used metaPage
+	for id := range uint64(metaPages) {
+		meta, err := w.claimAndRead(id, 1)
+		if err != nil {
+			return nil, err
+		}
+		if metaPage(meta).transaction() == transaction {
+			used = meta
+		}
+	}
+	return used, nil
+}
+
+func (w *pageWalk) readPage(id uint64) (page, error) {
+	first, err := w.claimAndRead(id, 1)
+	if err != nil || page(first).id() != id {
+		return nil, fmt.Errorf("page %d is not where it should be", id)
+	}
+	overflow, err := w.claimAndRead(id+1, page(first).overflowPages())
+	if err != nil {
+		return nil, err
+	}
+	// Spare capacity would let an offset past the end go unnoticed.
+	return slices.Clip(append(first, overflow...)), nil
+}
+
+func (w *pageWalk) walkTree(root uint64, order *keyOrder) error {
+	p, err := w.readPage(root)
 	if err != nil {
 		return err
 	}
-	return w.walkElements(page, order)
+	return w.walkPage(p, order)
 }
 
-func (w *pageWalk) walkElements(page []byte, order *keyOrder) (err error) {
-	kind, count := native.Uint16(page[8:]), int(native.Uint16(page[10:]))
-	if kind != leafPage && (kind != branchPage || count == 0) {
-		return errors.New("a page is of the wrong kind")
+func (w *pageWalk) walkPage(p page, order *keyOrder) error {
+	switch {
+	case p.kind() == leafPage:
+		return w.walkLeaf(p, order)
+	case p.kind() == branchPage && p.count() > 0:
+		return w.walkBranch(p, order)
 	}
-	for i := 0; i < count && err == nil; i++ {
-		element := page[pageHeaderBytes+i*elementBytes:]
-		field := func(index int) uint32 { return native.Uint32(element[4*index:]) }
-		if kind == branchPage {
-			order.least = element[field(0):][:field(1)]
-			if bytes.Compare(order.least, order.last) <= 0 {
-				return errOutOfOrder
-			}
-			err = w.walk(native.Uint64(element[8:]), order)
-			continue
-		}
-		key, value := element[field(1):][:field(2)], element[field(1):][field(2):][:field(3):field(3)]
-		if bytes.Compare(key, order.last) <= 0 || bytes.Compare(key, order.least) < 0 {
+	return errors.New("a page is of the wrong kind")
+}
+
+func (w *pageWalk) walkBranch(p page, order *keyOrder) error {
+	for i := range p.count() {
+		element := branchElement(p.element(i))
+		key := element.key()
+		if bytes.Compare(key, order.lastInLeaf) <= 0 {
 			return errOutOfOrder
 		}
-		if order.last = key; field(0)&bucketElement != 0 {
-			err = w.walkBucket(value)
+		order.lastInBranch = key
+
+		if err := w.walkTree(element.child(), order); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
-var errOutOfOrder = errors.New("records are out of order")
+func (w *pageWalk) walkLeaf(p page, order *keyOrder) error {
+	for i := range p.count() {
+		element := leafElement(p.element(i))
+		key, value := element.content()
+		if bytes.Compare(key, order.lastInLeaf) <= 0 || bytes.Compare(key, order.lastInBranch) < 0 {
+			return errOutOfOrder
+		}
+		order.lastInLeaf = key
 
-func (w *pageWalk) walkBucket(value []byte) error {
-	if root := native.Uint64(value); root != 0 {
-		return w.walk(root, new(keyOrder))
+		if !element.isBucket() {
+			continue
+		}
+		if err := w.walkBucket(value); err != nil {
+			return err
+		}
 	}
-	return w.walkElements(value[bucketHeaderBytes:], new(keyOrder)) // a small bucket lies within its parent
+	return nil
 }
 
-// checkFreelist makes sure that a writer would overwrite no page that is in use.
-func (w *pageWalk) checkFreelist(id uint64) error {
-	page, err := w.page(id)
-	if err != nil || native.Uint16(page[8:]) != freelistPage {
+func (w *pageWalk) walkBucket(bucket bucketValue) error {
+	if bucket.root() == 0 {
+		return w.walkPage(bucket.inlinePage(), new(keyOrder))
+	}
+	return w.walkTree(bucket.root(), new(keyOrder))
+}
+
+// walkFreelist makes sure that a writer would overwrite no page that is in use.
+func (w *pageWalk) walkFreelist(id uint64) error {
+	p, err := w.readPage(id)
+	if err != nil || p.kind() != freelistPage {
 		return errors.New("the list of free pages is missing")
 	}
-	const countFollows = 0xffff
-	ids, count := page[pageHeaderBytes:], uint64(native.Uint16(page[10:]))
-	if count == countFollows {
-		ids, count = ids[8:], native.Uint64(ids)
+
+	ids, count := p.freeIDs()
+	for i := range count {
+		free := native.Uint64(ids[i*pageIDBytes:])
+		if err := w.claim(free, 1); err != nil {
+			return err
+		}
 	}
-	for i := uint64(0); i < count && err == nil; i++ {
-		err = w.claim(native.Uint64(ids[8*i:]), 1)
-	}
-	return err
+	return nil
 }

@@ -16,19 +16,12 @@
 package store
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
-	"runtime"
+	"io"
 	"runtime/debug"
-	"strconv"
-	"syscall"
-	"time"
 
 	bolt "go.etcd.io/bbolt"
-	bolterrors "go.etcd.io/bbolt/errors"
 )
 
 const formatVersion = 1
@@ -41,9 +34,16 @@ var (
 	resultsBucket     = []byte("results")
 	failuresBucket    = []byte("failures")
 	machinesBucket    = []byte("machines")
-	buckets           = [][]byte{metaBucket, experimentsBucket, cancelledBucket, blobsBucket, resultsBucket, failuresBucket, machinesBucket}
 
-	formatKey, resultCountKey = []byte("format"), []byte("results")
+	buckets = [][]byte{
+		metaBucket, experimentsBucket, cancelledBucket, blobsBucket, resultsBucket, failuresBucket, machinesBucket,
+	}
+)
+
+// The keys of the meta bucket.
+var (
+	formatKey      = []byte("format")
+	resultCountKey = []byte("results")
 )
 
 // The errors that callers tell apart.
@@ -52,6 +52,8 @@ var (
 	// ErrUnusable marks a file that is missing, no store, damaged, or from a newer release.
 	ErrUnusable = errors.New("cannot use the store")
 	ErrNotFound = errors.New("no such experiment")
+	// ErrMissingBlob marks an experiment that was submitted without something it needs.
+	ErrMissingBlob = errors.New("an instance or file of the experiment was not sent")
 )
 
 // Store is an open store. It is safe for concurrent use.
@@ -63,6 +65,14 @@ type Store struct {
 // Close releases the file.
 func (s *Store) Close() error { return s.db.Close() }
 
+// Backup writes a consistent copy of the store.
+func (s *Store) Backup(w io.Writer) error {
+	return s.view(func(tx *bolt.Tx) error {
+		_, err := tx.WriteTo(w)
+		return err
+	})
+}
+
 func (s *Store) unusable(cause string) error {
 	return fmt.Errorf("%w %s: %s", ErrUnusable, s.path, cause)
 }
@@ -71,114 +81,10 @@ func (s *Store) damaged(how string) error {
 	return s.unusable("it is damaged (" + how + "); restore a backup, or start a new store")
 }
 
-// OpenReadOnly opens a store that no coordinator holds, after verifying its pages and records.
-func OpenReadOnly(path string) (*Store, error) {
-	return openVerified(path, 100*time.Millisecond)
-}
-
-// Open opens a store for writing, making it if there is no such file. It
-// writes nothing to a file that is not a whole store.
-func Open(path string) (*Store, error) {
-	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
-		if err := create(path); err != nil {
-			return nil, err
-		}
-	}
-	s, err := openVerified(path, time.Second)
-	if err != nil {
-		return nil, err
-	}
-	if err := s.Close(); err != nil {
-		return nil, err
-	}
-	// A reader may hold the file for as long as an export takes.
-	options := bolt.Options{Timeout: 5 * time.Second, FreelistType: bolt.FreelistMapType}
-	if runtime.GOOS != "windows" {
-		// Growing the map waits for readers, so start wide. Windows would grow the file to match.
-		options.InitialMmapSize = 1 << 30
-	}
-	if err := s.open(options); err != nil {
-		return nil, err
-	}
-	return s, nil
-}
-
-func openVerified(path string, wait time.Duration) (*Store, error) {
-	s := &Store{path: path}
-	switch info, err := os.Stat(path); {
-	case errors.Is(err, fs.ErrNotExist):
-		return nil, s.unusable("there is no such file")
-	case err != nil:
-		return nil, s.unusable(errors.Unwrap(err).Error())
-	case !info.Mode().IsRegular():
-		return nil, s.unusable("it is not a file")
-	case info.Size() == 0:
-		return nil, s.unusable("the file is empty; remove it to start a new store")
-	}
-	if err := s.open(bolt.Options{ReadOnly: true, Timeout: wait}); err != nil {
-		return nil, err
-	}
-	if err := s.view(s.verify); err != nil {
-		return nil, errors.Join(err, s.Close())
-	}
-	return s, nil
-}
-
-func (s *Store) open(options bolt.Options) error {
-	return s.guarded(func() (err error) {
-		switch s.db, err = bolt.Open(s.path, 0o644, &options); {
-		case err == nil:
-			return nil
-		case errors.Is(err, bolterrors.ErrTimeout):
-			return fmt.Errorf("%s: %w", s.path, ErrInUse)
-		case errors.Is(err, bolterrors.ErrChecksum):
-			return s.damaged(err.Error())
-		}
-		if refusal, ok := errors.AsType[syscall.Errno](err); ok {
-			return s.unusable(refusal.Error())
-		}
-		return s.unusable("it is not a wtgrid store, or is cut off (" + err.Error() + ")")
-	})
-}
-
-// create builds the store under another name, so that being killed leaves no half-made one.
-func create(path string) error {
-	s := &Store{path: path + ".new-" + rand.Text()}
-	defer os.Remove(s.path)
-	var err error
-	if s.db, err = bolt.Open(s.path, 0o644, nil); err == nil {
-		err = errors.Join(s.db.Update(initialise), s.Close())
-	}
-	if err == nil {
-		// A link never replaces a store that another process has just made, but not every filesystem has links.
-		if err = os.Link(s.path, path); errors.Is(err, fs.ErrExist) {
-			return nil
-		} else if err != nil {
-			err = os.Rename(s.path, path)
-		}
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	if err != nil {
-		return fmt.Errorf("%w %s: it cannot be created: %w", ErrUnusable, path, err)
-	}
-	return nil
-}
-
-func initialise(tx *bolt.Tx) error {
-	for _, name := range buckets {
-		if _, err := tx.CreateBucket(name); err != nil {
-			return err
-		}
-	}
-	meta := tx.Bucket(metaBucket)
-	return errors.Join(put(meta, formatKey, []byte(strconv.Itoa(formatVersion))), put(meta, resultCountKey, []byte("0")))
-}
-
-// guarded turns bbolt's panics, and faults in its memory map, into errors.
-func (s *Store) guarded(action func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+// catchPanics turns bbolt's panics, and faults in its memory map, into errors.
+func (s *Store) catchPanics(action func() error) (err error) {
+	previous := debug.SetPanicOnFault(true)
+	defer debug.SetPanicOnFault(previous)
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = s.damaged(fmt.Sprint(cause))
@@ -188,14 +94,16 @@ func (s *Store) guarded(action func() error) (err error) {
 }
 
 func (s *Store) view(read func(*bolt.Tx) error) error {
-	return s.guarded(func() error { return s.db.View(read) })
+	return s.catchPanics(func() error { return s.db.View(read) })
 }
 
 func (s *Store) update(write func(*bolt.Tx) error) error {
-	err := s.guarded(func() error {
+	// The file grows by a quarter, within these limits. bbolt's default would make every store at least 16 MiB.
+	const minGrowthBytes, maxGrowthBytes = 64 << 10, 64 << 20
+
+	err := s.catchPanics(func() error {
 		return s.db.Update(func(tx *bolt.Tx) error {
-			// The default would make every store at least 16 MiB.
-			s.db.AllocSize = int(min(max(tx.Size()/4, 64<<10), 64<<20))
+			s.db.AllocSize = int(min(max(tx.Size()/4, minGrowthBytes), maxGrowthBytes))
 			return write(tx)
 		})
 	})
