@@ -14,12 +14,15 @@ import (
 
 // sweep runs an experiment on workers of one slot, and returns how long it took once they had all joined.
 func sweep(b *testing.B, workers int, algorithm string, instances, seeds int) (*grid, time.Duration) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(min(workers, runtime.NumCPU()) + 2)) // as the command line does
+	previous := runtime.GOMAXPROCS(min(workers, runtime.NumCPU()) + 2) // as the command line does
+	defer runtime.GOMAXPROCS(previous)
+
 	g := startGrid(b, coordinator.Config{})
 	for i := range workers {
 		g.addWorker(worker.Config{Name: fmt.Sprint("worker-", i)})
 	}
 	Eventually(b, "the workers", func() bool { return len(g.status("").Workers) == workers })
+
 	started := time.Now()
 	g.submit("bench", algorithm, instances, seeds)
 	g.await("bench")
@@ -28,7 +31,12 @@ func sweep(b *testing.B, workers int, algorithm string, instances, seeds int) (*
 
 // Each result is checked and durable before it is acknowledged.
 func BenchmarkTrivialTasks(b *testing.B) {
-	for _, size := range []struct{ workers, tasks int }{{2, 100_000}, {2, 1_000_000}, {500, 100_000}} {
+	sizes := []struct{ workers, tasks int }{
+		{workers: 2, tasks: 100_000},
+		{workers: 2, tasks: 1_000_000},
+		{workers: 500, tasks: 100_000},
+	}
+	for _, size := range sizes {
 		b.Run(fmt.Sprintf("workers=%d/tasks=%d", size.workers, size.tasks), func(b *testing.B) {
 			for b.Loop() {
 				g, took := sweep(b, size.workers, "trivial", 100, size.tasks/100)

@@ -10,24 +10,14 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/wtgrid/wtgrid/coordinator"
-	"github.com/wtgrid/wtgrid/internal/protocol/connect"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 	"github.com/wtgrid/wtgrid/worker"
 )
 
-// dial returns a connection that is closed when the test ends.
-func dial(t testing.TB, target connect.Target) *connect.Conn {
-	dialer := Must(connect.NewDialer(target))(t)
-	conn := Must(dialer.Dial())(t)
-	t.Cleanup(func() { _ = conn.Close() })
-	return conn
-}
-
-func (g *grid) dial() *connect.Conn { return dial(g, connect.Target{Address: g.Access().Address}) }
-
 func (g *grid) countDone(e *pb.Experiment) (string, error) {
-	response, err := pb.NewControlServiceClient(g.dial()).CountDone(g.Context(), &pb.CountDoneRequest{Experiment: e})
+	control := pb.NewControlServiceClient(g.dial())
+	response, err := control.CountDone(g.Context(), &pb.CountDoneRequest{Experiment: e})
 	return fmt.Sprint(response.GetDone()), err
 }
 

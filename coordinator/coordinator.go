@@ -22,7 +22,6 @@ import (
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/schedule"
 	"github.com/wtgrid/wtgrid/coordinator/internal/slurm"
-	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/internal/store"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
@@ -51,6 +50,16 @@ type Config struct {
 	Logger hclog.Logger
 }
 
+const (
+	defaultLease = 20 * time.Second
+	leastLease   = 100 * time.Millisecond
+)
+
+// ErrConfig marks a setting that cannot work.
+var ErrConfig = errors.New("wrong settings")
+
+var errClosed = errors.New("the coordinator is shutting down")
+
 // Coordinator is a running coordinator.
 type Coordinator struct {
 	config    Config
@@ -64,9 +73,9 @@ type Coordinator struct {
 	endpoints endpoints
 	slurm     *slurm.Allocator
 
-	commits chan commit
-	// lastCause is that of the last failure that the committer logged.
-	lastCause string
+	commitQueue chan []store.Entry
+	// lastFailureLogged is the first line of a cause. Only the committer uses it.
+	lastFailureLogged string
 	// writing keeps commits away while a sweep's progress is read from the store.
 	writing sync.Mutex
 
@@ -78,102 +87,77 @@ type Coordinator struct {
 	committer          sync.WaitGroup
 }
 
-var errClosed = errors.New("the coordinator is shutting down")
-
 // Start opens the store and begins to serve. If an address cannot be had, it
 // does not touch the store.
 func Start(config Config) (*Coordinator, error) {
 	if config.Logger == nil {
 		config.Logger = hclog.NewNullLogger()
 	}
-	const defaultLease, leastLease = 20 * time.Second, 100 * time.Millisecond
-	if config.Lease = cmp.Or(config.Lease, defaultLease); config.Lease < leastLease {
+	config.Lease = cmp.Or(config.Lease, defaultLease)
+	if config.Lease < leastLease {
 		return nil, fmt.Errorf("%w: the lease must be at least %v", ErrConfig, leastLease)
 	}
-	c := &Coordinator{config: config, log: config.Logger, scheduler: schedule.New(), commits: make(chan commit, 4096)}
+
+	c := &Coordinator{
+		config:      config,
+		log:         config.Logger,
+		scheduler:   schedule.New(),
+		commitQueue: make(chan []store.Entry, commitQueueLength),
+	}
 	c.alive, c.stop = context.WithCancelCause(context.Background())
 	c.metrics = newMetrics(c.scheduler)
-	if err := c.open(); err != nil {
+
+	if err := c.start(); err != nil {
 		return nil, errors.Join(err, c.Close())
 	}
 	return c, nil
 }
 
-// ErrConfig marks a setting that cannot work.
-var ErrConfig = errors.New("wrong settings")
-
-func (c *Coordinator) open() (err error) {
+func (c *Coordinator) start() error {
+	if err := c.config.Security.validate(); err != nil {
+		return err
+	}
+	if err := c.prepareSlurm(); err != nil {
+		return err
+	}
 	if err := c.listen(); err != nil {
 		return err
 	}
-	if c.store, err = store.Open(c.config.Store); err != nil {
+	if err := c.openStore(); err != nil {
 		return err
 	}
-	if filesystem := c.store.NetworkFilesystem(); filesystem != "" {
-		c.log.Warn("the store is on a network filesystem, where locks and memory maps can fail; a local disk is safer", "filesystem", filesystem)
-	}
-	c.instances = newInstanceCache(c.store)
-	if err := c.secure(); err != nil {
+	c.setAddresses()
+	if err := c.loadIdentity(); err != nil {
 		return err
 	}
 	if err := c.loadExperiments(); err != nil {
 		return err
 	}
-	c.config.Blobs = nil
+
 	c.committer.Go(c.commitLoop)
 	c.services.Go(c.tickLoop)
-	if c.slurm = c.newAllocator(); c.slurm != nil {
+	if c.config.Slurm != nil {
+		c.slurm = c.newAllocator()
 		c.services.Go(func() { c.slurm.Run(c.alive) })
 	}
 	c.started = time.Now()
 	return c.serve()
 }
 
-func (c *Coordinator) loadExperiments() error {
-	if c.config.Experiment != nil {
-		return c.submitConfigured()
-	}
-	names, err := c.store.Names()
-	for i := 0; i < len(names) && err == nil; i++ {
-		var m *matrix.Matrix
-		if m, err = c.store.Experiment(names[i]); err == nil {
-			err = c.schedule(m)
-		}
-	}
-	return err
-}
-
-func (c *Coordinator) submitConfigured() error {
-	if err := c.store.PutBlobs(c.config.Blobs); err != nil {
-		return err
-	}
-	m, err := c.describedMatrix(c.alive, c.config.Experiment)
-	if errors.As(err, new(invalidExperimentError)) {
-		return fmt.Errorf("%w: %w", ErrConfig, err)
-	}
+func (c *Coordinator) openStore() error {
+	s, err := store.Open(c.config.Store)
 	if err != nil {
 		return err
 	}
-	return c.submit(m)
-}
+	c.store = s
+	c.instances = newInstanceCache(s)
 
-func (c *Coordinator) submit(m *matrix.Matrix) error {
-	c.writing.Lock()
-	defer c.writing.Unlock()
-	if err := c.store.PutExperiment(m); err != nil {
-		return err
+	if filesystem := s.NetworkFilesystem(); filesystem != "" {
+		const warning = "the store is on a network filesystem, where locks and memory maps can fail; " +
+			"a local disk is safer"
+		c.log.Warn(warning, "filesystem", filesystem)
 	}
-	return c.schedule(m)
-}
-
-func (c *Coordinator) schedule(m *matrix.Matrix) error {
-	sweep := schedule.NewSweep(m)
-	progress, err := c.store.Progress(m, sweep.MarkDone)
-	if err == nil {
-		c.scheduler.Add(sweep, progress.State == pb.State_STATE_CANCELLED)
-		c.log.Info("experiment loaded", "name", m.Name, "tasks", progress.Total, "done", progress.Done, "to_do", progress.Total-progress.Done)
-	}
-	return err
+	return nil
 }
 
 func (c *Coordinator) tickLoop() {
@@ -197,9 +181,12 @@ func (c *Coordinator) Dismiss() {
 	c.scheduler.Finish()
 	if c.endpoints.public != nil {
 		// After a restart with little left to do, the last coordinator's workers may not be back yet.
-		time.Sleep(wire.LongestReconnectPause*5/4 - time.Since(c.started))
+		allBack := c.started.Add(wire.LongestReconnectPause * 5 / 4)
+		time.Sleep(time.Until(allBack))
 	}
-	for deadline := time.Now().Add(2 * time.Second); len(c.scheduler.Status("").Workers) > 0 && time.Now().Before(deadline); {
+
+	deadline := time.Now().Add(2 * time.Second)
+	for len(c.scheduler.Status("").Workers) > 0 && time.Now().Before(deadline) {
 		time.Sleep(2 * time.Millisecond)
 	}
 }
@@ -211,8 +198,9 @@ func (c *Coordinator) Close() error {
 	c.endpoints.close()
 	c.sessions.Wait()
 	c.services.Wait()
-	close(c.commits)
+	close(c.commitQueue)
 	c.committer.Wait()
+
 	var err error
 	if cause := context.Cause(c.alive); !errors.Is(cause, errClosed) {
 		err = cause

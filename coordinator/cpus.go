@@ -11,13 +11,15 @@ import (
 // cpuWatch notices when an experiment's time-budgeted tasks go to unlike CPUs,
 // while there is still time to do something about it.
 type cpuWatch struct {
-	mu    sync.Mutex
+	mu sync.Mutex
+	// kinds is by experiment.
 	kinds map[string][]string
 }
 
 func (w *cpuWatch) note(experiment string, machine *pb.Machine) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+
 	kind := analysis.CPUKind(machine)
 	if slices.Contains(w.kinds[experiment], kind) {
 		return

@@ -64,7 +64,6 @@ func TestC4AResultForADamagedInstanceStopsTheCoordinator(t *testing.T) {
 	g := startDamaged(t, p)
 
 	key := p.Key(p.Task(0))
-	outcome := &pb.Outcome{Key: key[:], Kind: &pb.Outcome_Result{Result: new(pb.Result)}}
-	Check(t, g.addPuppet("returning").Send(&pb.WorkRequest{Outcomes: []*pb.Outcome{outcome}}))
+	g.addPuppet("returning").sendResult(key[:], new(pb.Result))
 	Fails(t, g.awaitStop(), "it is damaged", "does not match its hash")
 }

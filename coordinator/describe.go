@@ -3,6 +3,7 @@ package coordinator
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -18,6 +19,8 @@ import (
 type invalidExperimentError struct{ error }
 
 func (e invalidExperimentError) Unwrap() error { return e.error }
+
+func isInvalidExperiment(err error) bool { return errors.As(err, new(invalidExperimentError)) }
 
 func newMatrix(given *pb.Experiment) (*matrix.Matrix, error) {
 	m, err := matrix.New(given)

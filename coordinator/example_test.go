@@ -17,14 +17,19 @@ func Example() {
 		panic(err)
 	}
 	defer os.RemoveAll(dir)
+
 	c, err := coordinator.Start(coordinator.Config{
-		Store: filepath.Join(dir, "lab.db"), Listen: "127.0.0.1:0", Security: coordinator.Security{Always: true},
+		Store:    filepath.Join(dir, "lab.db"),
+		Listen:   "127.0.0.1:0",
+		Security: coordinator.Security{Always: true},
 	})
 	if err != nil {
 		panic(err)
 	}
 	c.Dismiss()
-	err = worker.Run(context.Background(), worker.Config{Coordinator: c.Access().Address, Token: c.Access().Token})
+
+	access := c.Access()
+	err = worker.Run(context.Background(), worker.Config{Coordinator: access.Address, Token: access.Token})
 	fmt.Println(err, c.Close())
 	// Output: <nil> <nil>
 }

@@ -27,22 +27,27 @@ func (c *Coordinator) guard(token string, needsTLS bool) grpc.ServerOption {
 		if call.FullMethodName == healthpb.Health_Check_FullMethodName {
 			return ctx, nil
 		}
+
 		caller, _ := peer.FromContext(ctx)
-		reason := refusal(caller, call.Header, token, needsTLS)
+		reason := reasonToRefuse(caller, call.Header, token, needsTLS)
 		if reason == "" {
 			return ctx, nil
 		}
-		c.metrics.strangers.Inc()
+
+		c.metrics.callsRefused.Inc()
 		c.log.Debug("caller refused", "peer", caller, "cause", reason)
 		return ctx, status.Error(codes.Unauthenticated, reason)
 	})
 }
 
-func refusal(caller *peer.Peer, header metadata.MD, token string, needsTLS bool) string {
+// reasonToRefuse is empty for a call that may go ahead.
+func reasonToRefuse(caller *peer.Peer, header metadata.MD, token string, needsTLS bool) string {
 	const hint = "set " + security.TokenVariable + ", or give --token-file, as in the line that the coordinator printed"
 	given := header.Get("authorization")
+	hasTLS := caller != nil && caller.AuthInfo != nil && caller.AuthInfo.AuthType() == "tls"
+
 	switch {
-	case needsTLS && (caller == nil || caller.AuthInfo == nil || caller.AuthInfo.AuthType() != "tls"):
+	case needsTLS && !hasTLS:
 		return "it needs TLS and a token, and this connection is plain text; " + hint
 	case len(given) != 1:
 		return "no token was given; " + hint
@@ -59,12 +64,12 @@ type tlsOrPlain struct {
 }
 
 func (t tlsOrPlain) Clone() credentials.TransportCredentials {
-	return tlsOrPlain{t.TransportCredentials.Clone()}
+	return tlsOrPlain{TransportCredentials: t.TransportCredentials.Clone()}
 }
 
 func (t tlsOrPlain) ServerHandshake(raw net.Conn) (net.Conn, credentials.AuthInfo, error) {
 	const tlsHandshakeRecord = 0x16
-	conn := peekedConn{raw, bufio.NewReaderSize(raw, 16)}
+	conn := peekedConn{Conn: raw, reader: bufio.NewReaderSize(raw, 16)}
 	first, err := conn.reader.Peek(1)
 	if err != nil {
 		return nil, nil, err
@@ -75,6 +80,7 @@ func (t tlsOrPlain) ServerHandshake(raw net.Conn) (net.Conn, credentials.AuthInf
 	return insecure.NewCredentials().ServerHandshake(conn)
 }
 
+// peekedConn still gives the bytes that were peeked at.
 type peekedConn struct {
 	net.Conn
 	reader *bufio.Reader

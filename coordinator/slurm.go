@@ -31,38 +31,53 @@ func (c *Coordinator) storeTag() matrix.Hash {
 	return matrix.HashOf([]byte(host + "\n" + path))
 }
 
+// prepareSlurm checks the Slurm settings, if there are any, and sees that the jobs have an address to connect to.
 func (c *Coordinator) prepareSlurm() error {
-	if c.config.Slurm == nil {
+	settings := c.config.Slurm
+	if settings == nil {
 		return nil
 	}
-	if c.config.Slurm.Cores < 1 || c.config.Slurm.Jobs < 1 {
+	if settings.Cores < 1 || settings.Jobs < 1 {
 		return fmt.Errorf("%w: Slurm needs at least 1 job of at least 1 core", ErrConfig)
-	}
-	if c.config.Listen == "" {
-		// Jobs that outlive a coordinator must find its successor on the same port.
-		const firstPort, ports = 20000, 10000
-		tag := c.storeTag()
-		c.config.Listen = ":" + strconv.Itoa(firstPort+int(binary.BigEndian.Uint32(tag[:])%ports))
 	}
 	if err := slurm.Available(); err != nil {
 		return fmt.Errorf("%w: %w", ErrConfig, err)
 	}
+
+	if c.config.Listen == "" {
+		c.config.Listen = ":" + strconv.Itoa(c.storePort())
+	}
 	return nil
 }
 
+// storePort is the same after every restart, so that jobs that outlive a coordinator find its successor.
+func (c *Coordinator) storePort() int {
+	const firstPort, ports = 20000, 10000
+	tag := c.storeTag()
+	return firstPort + int(binary.BigEndian.Uint32(tag[:])%ports)
+}
+
 func (c *Coordinator) newAllocator() *slurm.Allocator {
-	settings, access, tag := c.config.Slurm, c.Access(), c.storeTag()
-	if settings == nil {
-		return nil
-	}
+	settings := c.config.Slurm
+	tag := c.storeTag()
+	access := c.Access()
 	if !access.Secure {
-		access.Token = ""
+		access.Token = "" // it is only for the page
 	}
+
 	return slurm.New(slurm.Config{
-		Name: "wtgrid-" + hex.EncodeToString(tag[:6]), LogDir: filepath.Base(c.config.Store) + ".slurm",
-		Partition: settings.Partition, Time: settings.Time, Cores: settings.Cores, Jobs: settings.Jobs, Options: settings.Options,
-		Address: access.Address, Token: access.Token, AllowCommands: settings.AllowCommands,
-		Unfinished: func() int { return c.scheduler.Unfinished(settings.AllowCommands) }, HasJoined: c.scheduler.HasJoined,
-		Log: c.log.Named("slurm"),
+		Name:          "wtgrid-" + hex.EncodeToString(tag[:6]),
+		LogDir:        filepath.Base(c.config.Store) + ".slurm",
+		Partition:     settings.Partition,
+		Time:          settings.Time,
+		Cores:         settings.Cores,
+		Jobs:          settings.Jobs,
+		Options:       settings.Options,
+		Address:       access.Address,
+		Token:         access.Token,
+		AllowCommands: settings.AllowCommands,
+		Unfinished:    func() int { return c.scheduler.Unfinished(settings.AllowCommands) },
+		HasJoined:     c.scheduler.HasJoined,
+		Log:           c.log.Named("slurm"),
 	})
 }

@@ -1,11 +1,8 @@
 package schedule
 
 import (
-	"cmp"
 	"slices"
 	"time"
-
-	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 )
 
 const (
@@ -19,123 +16,118 @@ const (
 	retriesSearched = 256
 )
 
-// lease is a worker's hold on a task.
-type lease struct {
-	place
-	// number counts the leases sent to the worker; it is 0 for one that the worker brought along.
-	number  uint64
-	charge  time.Duration
-	suspect bool
+// fillAllLocked fills free slots before it lets any worker get ahead.
+func (s *Scheduler) fillAllLocked() {
+	for _, w := range s.workers {
+		s.fillLocked(w, 0)
+	}
+	for _, w := range s.workers {
+		s.fillLocked(w, workAhead)
+	}
 }
 
-// fillLocked leases tasks until the worker has enough (S8).
+// fillLocked leases tasks until each of the worker's slots is busy, and has some work waiting (S8).
 func (s *Scheduler) fillLocked(w *Worker, ahead time.Duration) {
-	slots := int(w.hello.GetSlots())
-	for !w.alone && !w.record.barred() {
-		full := len(w.leases) >= slots
-		if full && (ahead == 0 || w.handedBack || w.charged >= time.Duration(slots)*ahead && len(w.leases) >= 2*slots) {
-			return
-		}
+	for w.wantsMore(ahead) {
 		sweep, index, ok := s.nextLocked(w)
 		if !ok {
 			return
 		}
 		task := sweep.Task(index)
-		key, charge := sweep.Key(task), max(leastCharge, sweep.expectedWall(task.Algorithm))
-		switch {
-		case full && (charge >= longTask || w.charged >= time.Duration(slots)*longTask || sweep.counts[pending] <= int64(s.slots)):
+		key := sweep.Key(task)
+		charge := max(leastCharge, sweep.expectedWall(task.Algorithm))
+
+		if w.busy() && !s.mayWaitLocked(w, sweep, charge) {
 			return
-		case s.troubles[key].deathCount() >= aloneAfter && len(w.leases) > 0:
+		}
+		if s.deathsLocked(key) >= aloneAfter && len(w.leases) > 0 {
 			return // S5: let the worker run dry first
 		}
-		w.sent++
-		s.leaseLocked(w, key, lease{place: place{sweep, task}, number: w.sent, charge: charge})
-		w.orders.Assignments = append(w.orders.Assignments, Assignment{Key: key, Matrix: sweep.Matrix, Task: task})
-		w.signal()
+
+		w.leasesSent++
+		s.leaseLocked(w, key, lease{sweep: sweep, number: w.leasesSent, charge: charge})
+		w.assign(Assignment{Key: key, Matrix: sweep.Matrix, Task: task})
 	}
 }
 
-func (s *Scheduler) leaseLocked(w *Worker, key matrix.Key, l lease) {
-	f := s.flights[key]
-	if f == nil {
-		f = new(flight)
-		s.flights[key] = f
-		s.markLocked(key, running)
-	}
-	deaths := s.troubles[key].deathCount()
-	if l.suspect = deaths >= suspectAfter; l.suspect {
-		w.hasSuspect, w.alone = true, deaths >= aloneAfter
-	}
-	f.holders, w.leases[key] = append(f.holders, w), l
-	w.charged += l.charge
-	l.sweep.served += l.charge
-}
+// busy reports whether the worker has a task for each slot.
+func (w *Worker) busy() bool { return len(w.leases) >= w.slots() }
 
-// unleaseLocked ends a worker's hold on a task, if it has one, and leaves the task running.
-func (s *Scheduler) unleaseLocked(w *Worker, key matrix.Key) (held bool) {
-	l, held := w.leases[key]
-	if !held {
+func (w *Worker) wantsMore(ahead time.Duration) bool {
+	switch {
+	case w.runsAlone || w.history.barred():
+		return false
+	case !w.busy():
+		return true
+	case ahead == 0 || w.handedBack:
 		return false
 	}
-	delete(w.leases, key)
-	w.charged -= l.charge
-	l.sweep.served -= l.charge
-	if l.suspect {
-		w.hasSuspect, w.alone = false, false
-	}
-	f := s.flights[key]
-	f.holders = slices.DeleteFunc(f.holders, func(holder *Worker) bool { return holder == w })
-	return true
+	return w.charged < time.Duration(w.slots())*ahead || len(w.leases) < 2*w.slots()
 }
 
-// requeueLocked makes a task pending, unless someone else is seeing to it.
-func (s *Scheduler) requeueLocked(key matrix.Key) {
-	if f := s.flights[key]; f != nil && len(f.holders) == 0 && !f.committing {
-		delete(s.flights, key)
-		s.markLocked(key, pending)
-	}
+// mayWaitLocked reports whether a task may go to a busy worker (S8).
+func (s *Scheduler) mayWaitLocked(w *Worker, sweep *Sweep, charge time.Duration) bool {
+	short := charge < longTask
+	behindShortOnes := w.charged < time.Duration(w.slots())*longTask
+	amongTheLast := sweep.counts[pending] <= int64(s.slots)
+	return short && behindShortOnes && !amongTheLast
 }
 
-// nextLocked returns the task that a worker should get next (S6, S7).
-func (s *Scheduler) nextLocked(w *Worker) (*Sweep, int, bool) {
+// nextLocked returns the task that a worker should get next, from the sweep that has had least (S7).
+func (s *Scheduler) nextLocked(w *Worker) (sweep *Sweep, index int, ok bool) {
 	if len(s.active) > 1 {
-		slices.SortStableFunc(s.active, func(a, b *Sweep) int { return cmp.Compare(a.served, b.served) })
+		slices.SortStableFunc(s.active, byTimeServed)
 	}
 	for _, sweep := range s.active {
-		first := len(sweep.states)
-		for _, l := range sweep.lanes {
-			if l.pending == 0 || !l.need.metBy(w.hello) {
-				continue
-			}
-			if index, ok := s.retryLocked(w, sweep, l); ok {
-				return sweep, index, true
-			}
-			for index, ok := sweep.fresh(l); ok; index, ok = sweep.fresh(l) {
-				if len(s.troubles) == 0 || s.troubles[sweep.Key(sweep.Task(index))] == nil {
-					first = min(first, index)
-					break
-				}
-				l.cursor++ // it has been out before, so it is among the retries
-				l.retries = append(l.retries, index)
-			}
-		}
-		if first < len(sweep.states) {
-			return sweep, first, true
+		if index, ok := s.nextOfSweepLocked(w, sweep); ok {
+			return sweep, index, true
 		}
 	}
 	return nil, 0, false
 }
 
-func (s *Scheduler) retryLocked(w *Worker, sweep *Sweep, l *lane) (int, bool) {
-	for i := 0; i < min(len(l.retries), retriesSearched); i++ {
-		index := l.retries[i]
-		if sweep.states[index] != pending {
-			l.retries[i] = l.retries[0]
-			l.retries = l.retries[1:]
-			i--
-		} else if s.suitsLocked(w, s.troubles[sweep.Key(sweep.Task(index))], l.need) {
+// nextOfSweepLocked returns a retry, or else the first fresh task, among those that the worker can run (S6).
+func (s *Scheduler) nextOfSweepLocked(w *Worker, sweep *Sweep) (index int, ok bool) {
+	first := len(sweep.states)
+	for _, l := range sweep.lanes {
+		if l.pending == 0 || !l.need.metBy(w.hello) {
+			continue
+		}
+		if index, ok := s.nextRetryLocked(w, sweep, l); ok {
 			return index, true
 		}
+		if index, ok := s.nextFreshLocked(sweep, l); ok {
+			first = min(first, index)
+		}
+	}
+	return first, first < len(sweep.states)
+}
+
+// nextRetryLocked returns a task of a lane that has been out before, and suits the worker.
+func (s *Scheduler) nextRetryLocked(w *Worker, sweep *Sweep, l *lane) (index int, ok bool) {
+	for i := 0; i < min(len(l.retries), retriesSearched); {
+		index := l.retries[i]
+		if sweep.states[index] != pending {
+			l.dropRetry(i)
+			continue
+		}
+		if s.suitsLocked(w, s.retryStates[sweep.keyAt(index)], l.need) {
+			return index, true
+		}
+		i++
+	}
+	return 0, false
+}
+
+// nextFreshLocked returns the first pending task of a lane with which nothing has gone wrong.
+func (s *Scheduler) nextFreshLocked(sweep *Sweep, l *lane) (index int, ok bool) {
+	for sweep.advanceToPending(l) {
+		// The first test saves making a key.
+		if len(s.retryStates) == 0 || s.retryStates[sweep.keyAt(l.cursor)] == nil {
+			return l.cursor, true
+		}
+		l.retries = append(l.retries, l.cursor)
+		l.cursor++
 	}
 	return 0, false
 }

@@ -15,63 +15,78 @@ const (
 	suspectAfter = 2
 	aloneAfter   = 3
 	maxDeaths    = 5
-	maxRefusals  = 3
 )
 
-// trouble is what has gone wrong with a task.
-type trouble struct {
+// retryState is what has gone wrong with a task.
+type retryState struct {
 	deaths int
 	// failedOn has a worker for each failed attempt.
-	failedOn []*record
+	failedOn []*history
 }
 
-func (t *trouble) deathCount() int {
-	if t == nil {
-		return 0
+func (r *retryState) hasFailedOn(w *Worker) bool { return slices.Contains(r.failedOn, w.history) }
+
+// deathsLocked returns how many workers have died while they held a task.
+func (s *Scheduler) deathsLocked(key matrix.Key) int {
+	if retry := s.retryStates[key]; retry != nil {
+		return retry.deaths
 	}
-	return t.deaths
+	return 0
 }
 
-func (s *Scheduler) troubleLocked(key matrix.Key) *trouble {
-	if s.troubles[key] == nil {
-		s.troubles[key] = new(trouble)
+func (s *Scheduler) ensureRetryStateLocked(key matrix.Key) *retryState {
+	if s.retryStates[key] == nil {
+		s.retryStates[key] = new(retryState)
 	}
-	return s.troubles[key]
+	return s.retryStates[key]
 }
 
 // suitsLocked reports whether a worker should retry a task (S4, S5).
-func (s *Scheduler) suitsLocked(w *Worker, t *trouble, needed need) bool {
-	if t == nil {
+func (s *Scheduler) suitsLocked(w *Worker, retry *retryState, needed need) bool {
+	switch {
+	case retry == nil:
+		return true
+	case retry.deaths >= suspectAfter && w.hasSuspect:
+		return false
+	case !retry.hasFailedOn(w):
 		return true
 	}
-	if t.deaths >= suspectAfter && w.hasSuspect {
-		return false
+
+	couldTryInstead := func(other *Worker) bool {
+		return !retry.hasFailedOn(other) && needed.metBy(other.hello) && !other.history.barred()
 	}
-	return !slices.Contains(t.failedOn, w.record) || !slices.ContainsFunc(s.workers, func(other *Worker) bool {
-		return !slices.Contains(t.failedOn, other.record) && needed.metBy(other.hello) && !other.record.barred()
-	})
+	return !slices.ContainsFunc(s.workers, couldTryInstead)
 }
 
-// attemptFailedLocked returns a verdict if the task is now given up.
+// attemptFailedLocked returns a verdict if the task is given up.
 func (s *Scheduler) attemptFailedLocked(w *Worker, key matrix.Key, cause string) []Verdict {
-	t := s.troubleLocked(key)
-	t.failedOn = append(t.failedOn, w.record)
-	return s.retryOrGiveUpLocked(w, key, len(t.failedOn), maxAttempts, cause)
+	retry := s.ensureRetryStateLocked(key)
+	retry.failedOn = append(retry.failedOn, w.history)
+
+	failure := &pb.Failure{Cause: cause, Attempts: int32(len(retry.failedOn)), Worker: w.name()}
+	return s.retryOrGiveUpLocked(key, failure, maxAttempts)
 }
 
+// workerDiedLocked returns a verdict if the task is given up.
 func (s *Scheduler) workerDiedLocked(w *Worker, key matrix.Key) []Verdict {
-	t := s.troubleLocked(key)
-	t.deaths++
-	cause := fmt.Sprintf("set aside: %d workers died while holding it, the last %d with no other task", t.deaths, t.deaths-aloneAfter)
-	return s.retryOrGiveUpLocked(w, key, t.deaths, maxDeaths, cause)
+	retry := s.ensureRetryStateLocked(key)
+	retry.deaths++
+
+	const setAside = "set aside: %d workers died while holding it, the last %d with no other task"
+	failure := &pb.Failure{
+		Cause:    fmt.Sprintf(setAside, retry.deaths, retry.deaths-aloneAfter),
+		Attempts: int32(retry.deaths),
+		Worker:   w.name(),
+	}
+	return s.retryOrGiveUpLocked(key, failure, maxDeaths)
 }
 
-func (s *Scheduler) retryOrGiveUpLocked(w *Worker, key matrix.Key, attempts, most int, cause string) []Verdict {
-	f := s.flights[key]
-	if attempts < most || f.committing || len(f.holders) > 0 {
+func (s *Scheduler) retryOrGiveUpLocked(key matrix.Key, failure *pb.Failure, limit int32) []Verdict {
+	r := s.running[key]
+	if failure.Attempts < limit || !r.abandoned() {
 		s.requeueLocked(key)
 		return nil
 	}
-	f.committing = true
-	return []Verdict{{Key: key, Failure: &pb.Failure{Cause: cause, Attempts: int32(attempts), Worker: w.hello.GetMachine().GetName()}}}
+	r.committing = true
+	return []Verdict{{Key: key, Failure: failure}}
 }

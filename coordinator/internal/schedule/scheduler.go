@@ -1,12 +1,11 @@
 package schedule
 
 import (
+	"cmp"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
-	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 // Scheduler is safe for concurrent use.
@@ -15,26 +14,37 @@ type Scheduler struct {
 	// sweeps are all experiments; active are those with work left.
 	sweeps, active []*Sweep
 	workers        []*Worker
-	slots          int
-	flights        map[matrix.Key]*flight
-	// troubles remembers the unfinished tasks that have gone wrong before.
-	troubles map[matrix.Key]*trouble
-	// records outlive connections; they are by the workers' own ids.
-	records  map[string]*record
-	finished bool
+	// slots is the sum of the workers' slots.
+	slots   int
+	running map[matrix.Key]*runningTask
+	// retryStates has the unfinished tasks that have gone wrong before.
+	retryStates map[matrix.Key]*retryState
+	// histories outlive connections; they are by the workers' own ids.
+	histories map[string]*history
+	finished  bool
 }
 
-// flight is a running task.
-type flight struct {
+// runningTask is a task that workers hold, or whose verdict is being committed.
+type runningTask struct {
 	holders    []*Worker
 	committing bool
-	// waiting are the workers that have sent a result and await its acknowledgement.
-	waiting []*Worker
+	// unacknowledged are the workers that have sent a result.
+	unacknowledged []*Worker
+}
+
+// sweepTask is a task in a sweep.
+type sweepTask struct {
+	sweep *Sweep
+	task  matrix.Task
 }
 
 // New returns a scheduler with no experiments and no workers.
 func New() *Scheduler {
-	return &Scheduler{flights: map[matrix.Key]*flight{}, troubles: map[matrix.Key]*trouble{}, records: map[string]*record{}}
+	return &Scheduler{
+		running:     map[matrix.Key]*runningTask{},
+		retryStates: map[matrix.Key]*retryState{},
+		histories:   map[string]*history{},
+	}
 }
 
 // Add starts a sweep, in place of any of the same name. No result may be
@@ -42,82 +52,98 @@ func New() *Scheduler {
 func (s *Scheduler) Add(sweep *Sweep, cancelled bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if old := s.findLocked(sweep.Name); old != nil {
+
+	if old := s.sweepNamedLocked(sweep.Name); old != nil {
 		s.retireLocked(old)
-		s.sweeps = slices.DeleteFunc(s.sweeps, func(other *Sweep) bool { return other == old })
+		s.sweeps = without(s.sweeps, old)
 	}
-	// S7: a newcomer gets no credit for the time before it came.
-	for i, other := range s.active {
-		if i == 0 || other.served < sweep.served {
-			sweep.served = other.served
-		}
+	if len(s.active) > 0 {
+		// S7: a newcomer gets no credit for the time before it came.
+		sweep.served = slices.MinFunc(s.active, byTimeServed).served
 	}
-	s.sweeps, s.active, sweep.cancelled = append(s.sweeps, sweep), append(s.active, sweep), cancelled
+
+	sweep.cancelled = cancelled
+	s.sweeps = append(s.sweeps, sweep)
+	s.active = append(s.active, sweep)
 	if cancelled || sweep.unfinished() == 0 {
 		s.retireLocked(sweep)
 	}
-	for key := range s.flights {
+
+	for key := range s.running {
 		s.markLocked(key, running)
 	}
 	s.dropUnwantedLocked()
+	s.fillAllLocked()
 }
 
 // Cancel stops a sweep, and tells workers to drop the tasks that no other wants.
 func (s *Scheduler) Cancel(name string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if sweep := s.findLocked(name); slices.Contains(s.active, sweep) {
-		sweep.cancelled = true
-		s.retireLocked(sweep)
-		s.dropUnwantedLocked()
+
+	sweep := s.sweepNamedLocked(name)
+	if !slices.Contains(s.active, sweep) {
+		return
+	}
+	sweep.cancelled = true
+	s.retireLocked(sweep)
+	s.dropUnwantedLocked()
+	s.fillAllLocked()
+}
+
+// Finish tells every worker, present or yet to join, that there will be no more work.
+func (s *Scheduler) Finish() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+
+	s.finished = true
+	for _, w := range s.workers {
+		w.orders.Finished = true
+		w.signal()
 	}
 }
 
-func (s *Scheduler) findLocked(name string) *Sweep {
-	if i := slices.IndexFunc(s.sweeps, func(sweep *Sweep) bool { return sweep.Name == name }); i >= 0 {
-		return s.sweeps[i]
+// Tick assigns whatever earlier events left unassigned. Call it now and then.
+func (s *Scheduler) Tick() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.fillAllLocked()
+}
+
+func (s *Scheduler) sweepNamedLocked(name string) *Sweep {
+	for _, sweep := range s.sweeps {
+		if sweep.Name == name {
+			return sweep
+		}
 	}
 	return nil
 }
 
+// retireLocked ends a sweep, if it is active.
 func (s *Scheduler) retireLocked(sweep *Sweep) {
-	if i := slices.Index(s.active, sweep); i >= 0 {
-		s.active = slices.Delete(s.active, i, i+1)
+	if slices.Contains(s.active, sweep) {
+		s.active = without(s.active, sweep)
 		close(sweep.ended)
 	}
 }
 
 func (s *Scheduler) dropUnwantedLocked() {
-	for key, f := range s.flights {
-		if _, wanted := s.locateLocked(key); !wanted && !f.committing {
-			s.recallLocked(key, f)
-			delete(s.flights, key)
+	for key, r := range s.running {
+		_, wanted := s.locateLocked(key)
+		if !wanted && !r.committing {
+			s.recallLocked(key, r)
+			delete(s.running, key)
 		}
 	}
-	s.fillAllLocked()
-}
-
-// recallLocked takes a task from whoever holds it.
-func (s *Scheduler) recallLocked(key matrix.Key, f *flight) {
-	for _, w := range slices.Clone(f.holders) {
-		s.unleaseLocked(w, key)
-		w.orders.Cancelled = append(w.orders.Cancelled, key[:])
-		w.signal()
-	}
-}
-
-// place is a task in a sweep.
-type place struct {
-	sweep *Sweep
-	task  matrix.Task
 }
 
 // locateLocked finds a task that still lacks a result.
-func (s *Scheduler) locateLocked(key matrix.Key) (found place, wanted bool) {
+func (s *Scheduler) locateLocked(key matrix.Key) (found sweepTask, wanted bool) {
 	for _, sweep := range s.active {
 		sweep.Locate(key, func(index int, task matrix.Task) {
 			if sweep.states[index] != done {
-				found, wanted = place{sweep, task}, true
+				found = sweepTask{sweep: sweep, task: task}
+				wanted = true
 			}
 		})
 	}
@@ -135,87 +161,31 @@ func (s *Scheduler) markLocked(key matrix.Key, to state) {
 	}
 }
 
-// Instance returns the hash of the instance that a result for key must be checked
-// against, or nil if no result is wanted.
-func (s *Scheduler) Instance(key matrix.Key) []byte {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if at, wanted := s.locateLocked(key); wanted {
-		return at.sweep.Instances[at.task.Instance].GetHash()
+// ensureRunningLocked makes a task running, if it is not yet.
+func (s *Scheduler) ensureRunningLocked(key matrix.Key) *runningTask {
+	r := s.running[key]
+	if r == nil {
+		r = new(runningTask)
+		s.running[key] = r
+		s.markLocked(key, running)
 	}
-	return nil
+	return r
 }
 
-// Verdict is a result or a failure that must now be committed.
-type Verdict struct {
-	Key     matrix.Key
-	Failure *pb.Failure
-}
-
-// Committed records durable verdicts (S1), and acknowledges them.
-func (s *Scheduler) Committed(verdicts []Verdict) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, verdict := range verdicts {
-		key := verdict.Key
-		if f := s.flights[key]; f != nil && (verdict.Failure == nil || f.waiting == nil) {
-			for _, w := range f.waiting {
-				w.acknowledge(key)
-			}
-			s.recallLocked(key, f)
-			delete(s.flights, key)
-		}
-		delete(s.troubles, key)
-		if verdict.Failure == nil {
-			s.markLocked(key, done)
-		} else if s.flights[key] == nil {
-			s.failLocked(verdict)
-		}
-	}
-	for _, sweep := range slices.Clone(s.active) {
-		if sweep.unfinished() == 0 {
-			s.retireLocked(sweep)
-		}
+// requeueLocked makes a task pending, unless someone else is seeing to it.
+func (s *Scheduler) requeueLocked(key matrix.Key) {
+	r := s.running[key]
+	if r != nil && r.abandoned() {
+		delete(s.running, key)
+		s.markLocked(key, pending)
 	}
 }
 
-// failuresKept bounds the failed tasks that a sweep lists.
-const failuresKept = 20
+func (r *runningTask) abandoned() bool { return len(r.holders) == 0 && !r.committing }
 
-func (s *Scheduler) failLocked(verdict Verdict) {
-	for _, sweep := range s.active {
-		sweep.Locate(verdict.Key, func(index int, task matrix.Task) {
-			if sweep.states[index] < done && len(sweep.failures) < failuresKept {
-				sweep.failures = append(sweep.failures, sweep.FailedTask(task, verdict.Failure))
-			}
-		})
-	}
-	s.markLocked(verdict.Key, failed)
-}
+func byTimeServed(a, b *Sweep) int { return cmp.Compare(a.served, b.served) }
 
-// Finish tells every worker, present or yet to join, that there will be no more work.
-func (s *Scheduler) Finish() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.finished = true
-	for _, w := range s.workers {
-		w.orders.Finished = true
-		w.signal()
-	}
-}
-
-// Tick retries whatever earlier events left unassigned. Call it now and then.
-func (s *Scheduler) Tick() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.fillAllLocked()
-}
-
-// fillAllLocked fills free slots before it lets any worker get ahead.
-func (s *Scheduler) fillAllLocked() {
-	for _, ahead := range []time.Duration{0, workAhead} {
-		for _, w := range s.workers {
-			s.fillLocked(w, ahead)
-		}
-	}
+// without removes an item from a list, in place.
+func without[T comparable](list []T, item T) []T {
+	return slices.DeleteFunc(list, func(other T) bool { return other == item })
 }

@@ -11,19 +11,22 @@ import (
 func (s *Scheduler) Ended(name string) (ended <-chan struct{}, known bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if sweep := s.findLocked(name); sweep != nil {
-		return sweep.ended, true
+
+	sweep := s.sweepNamedLocked(name)
+	if sweep == nil {
+		return nil, false
 	}
-	return nil, false
+	return sweep.ended, true
 }
 
 // Unfinished returns how many tasks could keep a slot busy, given whether it runs programs.
 func (s *Scheduler) Unfinished(withPrograms bool) (tasks int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+
 	for _, sweep := range s.active {
 		for _, a := range sweep.algorithms {
-			if withPrograms || a.lane.need.solver != "" {
+			if withPrograms || !a.lane.need.isProgram() {
 				tasks += a.unfinished
 			}
 		}
@@ -35,8 +38,9 @@ func (s *Scheduler) Unfinished(withPrograms bool) (tasks int) {
 func (s *Scheduler) HasJoined(name string) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, r := range s.records {
-		if r.name == name {
+
+	for _, h := range s.histories {
+		if h.name == name {
 			return true
 		}
 	}
@@ -47,6 +51,7 @@ func (s *Scheduler) HasJoined(name string) bool {
 func (s *Scheduler) Status(name string) *pb.StatusResponse {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+
 	status := new(pb.StatusResponse)
 	for _, sweep := range s.sweeps {
 		if name != "" && sweep.Name != name {
@@ -57,16 +62,22 @@ func (s *Scheduler) Status(name string) *pb.StatusResponse {
 			status.Warnings = append(status.Warnings, s.unmetNeedsLocked(sweep)...)
 		}
 	}
+
 	for _, w := range s.workers {
 		status.Workers = append(status.Workers, &pb.Worker{
-			Machine: w.hello.GetMachine(), Slots: w.hello.GetSlots(), Held: int32(len(w.leases)), Done: w.record.done, Refused: w.record.refused,
+			Machine: w.hello.GetMachine(),
+			Slots:   w.hello.GetSlots(),
+			Held:    int32(len(w.leases)),
+			Done:    w.history.done,
+			Refused: w.history.refused,
 		})
 	}
-	for _, r := range s.records {
-		if r.refused > 0 {
-			status.Warnings = append(status.Warnings, r.complaint().Error())
+	for _, h := range s.histories {
+		if h.refused > 0 {
+			status.Warnings = append(status.Warnings, h.refusalsError().Error())
 		}
 	}
+
 	slices.Sort(status.Warnings)
 	status.Warnings = slices.Compact(status.Warnings)
 	return status
@@ -74,19 +85,37 @@ func (s *Scheduler) Status(name string) *pb.StatusResponse {
 
 func (s *Scheduler) progressLocked(sweep *Sweep) *pb.Progress {
 	p := &pb.Progress{
-		Name: sweep.Name, State: pb.State_STATE_RUNNING, Total: int64(sweep.Size()), Failures: slices.Clone(sweep.failures),
-		Pending: sweep.counts[pending], Running: sweep.counts[running], Done: sweep.counts[done], Failed: sweep.counts[failed],
+		Name:     sweep.Name,
+		Total:    int64(sweep.Size()),
+		Pending:  sweep.counts[pending],
+		Running:  sweep.counts[running],
+		Done:     sweep.counts[done],
+		Failed:   sweep.counts[failed],
+		Failures: slices.Clone(sweep.failures),
 	}
-	switch seconds, known := sweep.workLeft(); {
+	switch {
 	case sweep.unfinished() == 0:
 		p.State = pb.State_STATE_FINISHED
 	case sweep.cancelled:
-		p.State, p.Pending, p.Running = pb.State_STATE_CANCELLED, sweep.unfinished(), 0
-	case known && s.slots > 0:
-		seconds /= min(float64(s.slots)/float64(len(s.active)), float64(sweep.unfinished()))
-		p.SecondsLeft = &seconds
+		p.State = pb.State_STATE_CANCELLED
+		p.Pending = sweep.unfinished()
+		p.Running = 0
+	default:
+		p.State = pb.State_STATE_RUNNING
+		p.SecondsLeft = s.secondsLeftLocked(sweep)
 	}
 	return p
+}
+
+// secondsLeftLocked is nil if there is no estimate.
+func (s *Scheduler) secondsLeftLocked(sweep *Sweep) *float64 {
+	seconds, known := sweep.workLeft()
+	if !known || s.slots == 0 {
+		return nil
+	}
+	shareOfSlots := float64(s.slots) / float64(len(s.active))
+	seconds /= min(shareOfSlots, float64(sweep.unfinished()))
+	return &seconds
 }
 
 // unmetNeedsLocked explains S6.
@@ -95,23 +124,28 @@ func (s *Scheduler) unmetNeedsLocked(sweep *Sweep) (warnings []string) {
 		if l.pending == 0 {
 			continue
 		}
-		able := 0
+
+		met := false
 		for _, w := range s.workers {
-			revision, has := w.hello.GetSolverRevisions()[l.need.solver]
-			name := w.hello.GetMachine().GetName()
 			switch {
 			case l.need.metBy(w.hello):
-				able++
-			case has:
-				warnings = append(warnings, fmt.Sprintf("worker %s gets no %s tasks: it has revision %d of that solver, and they need %d",
-					name, l.need.solver, revision, l.need.revision))
-			case l.need.solver != "":
-				warnings = append(warnings, fmt.Sprintf("worker %s gets no %s tasks: it has no such solver", name, l.need.solver))
+				met = true
+			case !l.need.isProgram():
+				warnings = append(warnings, solverMismatch(w, l.need))
 			}
 		}
-		if able == 0 && (len(s.workers) > 0 || l.need.solver == "") {
-			warnings = append(warnings, fmt.Sprintf("tasks of %s are waiting for a worker with %s", sweep.Name, l.need))
+		if !met && (len(s.workers) > 0 || l.need.isProgram()) {
+			waiting := fmt.Sprintf("tasks of %s are waiting for a worker with %s", sweep.Name, l.need)
+			warnings = append(warnings, waiting)
 		}
 	}
 	return warnings
+}
+
+func solverMismatch(w *Worker, needed need) string {
+	reason := "it has no such solver"
+	if revision, has := w.hello.GetSolverRevisions()[needed.solver]; has {
+		reason = fmt.Sprintf("it has revision %d of that solver, and they need %d", revision, needed.revision)
+	}
+	return fmt.Sprintf("worker %s gets no %s tasks: %s", w.name(), needed.solver, reason)
 }

@@ -28,25 +28,37 @@ func newInstanceCache(s *store.Store) *instanceCache {
 	return &instanceCache{store: s, decoded: map[matrix.Hash]*problem.Instance{}}
 }
 
-func (c *instanceCache) get(hash []byte) (*problem.Instance, error) {
+func (c *instanceCache) get(hash matrix.Hash) (*problem.Instance, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if in := c.decoded[matrix.Hash(hash)]; in != nil {
+
+	if in := c.decoded[hash]; in != nil {
 		return in, nil
 	}
-	blob, err := c.store.Blob(hash)
+	in, err := c.load(hash)
 	if err != nil {
 		return nil, err
 	}
-	in, err := problem.Decode(blob)
-	if err != nil {
-		return nil, err
-	}
+
 	if c.bytes > instanceCacheBytes && len(c.decoded) >= leastCached {
 		clear(c.decoded)
 		c.bytes = 0
 	}
-	c.decoded[matrix.Hash(hash)] = in
-	c.bytes += 8 * (len(in.Data().Setups) + 8*in.Size())
+	c.decoded[hash] = in
+	c.bytes += decodedBytes(in)
 	return in, nil
+}
+
+func (c *instanceCache) load(hash matrix.Hash) (*problem.Instance, error) {
+	blob, err := c.store.Blob(hash[:])
+	if err != nil {
+		return nil, err
+	}
+	return problem.Decode(blob)
+}
+
+// decodedBytes estimates the memory that an instance takes.
+func decodedBytes(in *problem.Instance) int {
+	const bytesPerSetup, bytesPerJob = 8, 64
+	return bytesPerSetup*len(in.Data().Setups) + bytesPerJob*in.Size()
 }

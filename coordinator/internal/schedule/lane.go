@@ -1,0 +1,46 @@
+package schedule
+
+import (
+	"fmt"
+
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+)
+
+// lane hands out, in matrix order, the tasks of a sweep that need the same of a worker.
+type lane struct {
+	need need
+	// cursor is an index of the matrix. The lane's pending tasks before it are among the retries.
+	cursor int
+	// retries are indexes too, of which some may have stopped being pending.
+	retries []int
+	pending int
+}
+
+// dropRetry takes constant time. The retries before i stay before i, and the next one comes to be at i.
+func (l *lane) dropRetry(i int) {
+	l.retries[i] = l.retries[0]
+	l.retries = l.retries[1:]
+}
+
+// need is what a worker must have to run an algorithm.
+type need struct {
+	solver   string
+	revision int32
+}
+
+func (n need) isProgram() bool { return n.solver == "" }
+
+func (n need) metBy(hello *pb.Hello) bool {
+	if n.isProgram() {
+		return hello.GetAllowCommands()
+	}
+	revision, has := hello.GetSolverRevisions()[n.solver]
+	return has && revision == n.revision
+}
+
+func (n need) String() string {
+	if n.isProgram() {
+		return "--allow-commands"
+	}
+	return fmt.Sprintf("solver %s at revision %d", n.solver, n.revision)
+}
