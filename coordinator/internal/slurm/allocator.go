@@ -17,11 +17,15 @@ import (
 
 // Config describes the jobs, and connects the allocator to the coordinator.
 type Config struct {
+	// Name is the name of every job.
 	Name, LogDir    string
 	Partition, Time string
-	Cores, Jobs     int
-	Options         []string
+	// Cores is each job's size, and Jobs the most that are queued or running at once.
+	Cores, Jobs int
+	// Options go to sbatch as they are.
+	Options []string
 
+	// These are for the jobs' workers.
 	Address, Token string
 	AllowCommands  bool
 
@@ -43,7 +47,9 @@ type Allocator struct {
 	config Config
 	// submitted are this process's jobs that were queued at the last look.
 	submitted []string
-	queued    int
+	// knownEmpty says that the queue has been looked at, and holds no job of this name.
+	knownEmpty bool
+	// No job is submitted until notBefore, which is backOff after the last setback.
 	backOff   time.Duration
 	notBefore time.Time
 
@@ -52,102 +58,129 @@ type Allocator struct {
 }
 
 // New returns an allocator that has not yet looked at the queue.
-func New(config Config) *Allocator { return &Allocator{config: config, queued: -1} }
+func New(config Config) *Allocator { return &Allocator{config: config} }
 
 // Warnings says what is keeping jobs from running, if anything.
 func (a *Allocator) Warnings() []string {
 	a.mu.Lock()
 	defer a.mu.Unlock()
+
 	if a.warning == "" {
 		return nil
 	}
 	return []string{a.warning}
 }
 
-func (a *Allocator) warn(warning string) {
+func (a *Allocator) setWarning(warning string) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.warning = warning
 }
 
-// Run tends the queue until ctx ends, and then cancels the jobs.
+// Run keeps the queue filled until ctx ends, and then cancels the jobs.
 func (a *Allocator) Run(ctx context.Context) {
 	for ctx.Err() == nil {
-		a.tend(ctx, time.Now())
+		a.adjustQueue(ctx, time.Now())
 		select {
 		case <-ctx.Done():
 		case <-time.After(pollEvery):
 		}
 	}
-	ids, err := a.list()
+
+	ids, err := listJobs(a.config.Name)
 	if err != nil {
 		ids = a.submitted
 	}
-	a.cancel(ids)
+	a.cancelAll(ids)
 }
 
-func (a *Allocator) cancel(ids []string) {
-	if len(ids) == 0 {
+// adjustQueue submits the jobs that are lacking, or cancels all if there is no work.
+func (a *Allocator) adjustQueue(ctx context.Context, now time.Time) {
+	wanted := a.jobsWanted()
+	if wanted == 0 && a.knownEmpty {
 		return
 	}
-	if err := cancel(ids); err != nil {
-		a.config.Log.Warn("cannot cancel the worker jobs", "cause", err, "try", "scancel --name "+a.config.Name)
-		return
-	}
-	a.config.Log.Info("worker jobs cancelled", "jobs", len(ids))
-	a.submitted, a.queued = nil, 0
-}
 
-// tend makes one pass over the queue.
-func (a *Allocator) tend(ctx context.Context, now time.Time) {
-	wanted := min(a.config.Jobs, (a.config.Unfinished()+a.config.Cores-1)/a.config.Cores)
-	if wanted == 0 && a.queued == 0 {
-		return
-	}
-	ids, err := a.list()
+	ids, err := listJobs(a.config.Name)
 	if err != nil {
 		a.setback(now, "squeue failed: "+err.Error())
 		return
 	}
-	if a.queued = len(ids); wanted == 0 {
-		a.cancel(ids)
+	a.knownEmpty = len(ids) == 0
+	if wanted == 0 {
+		a.cancelAll(ids)
 		return
 	}
-	a.review(now, ids)
-	for a.queued < wanted && !now.Before(a.notBefore) && ctx.Err() == nil {
-		id, err := a.submit()
+
+	a.reviewSubmitted(now, ids)
+	for range wanted - len(ids) {
+		if now.Before(a.notBefore) || ctx.Err() != nil {
+			return
+		}
+		id, err := submitJob(a.config)
 		if err != nil {
 			a.setback(now, "sbatch refused a worker job: "+err.Error())
 			return
 		}
-		a.submitted, a.queued = append(a.submitted, id), a.queued+1
+		a.submitted = append(a.submitted, id)
+		a.knownEmpty = false
 		a.config.Log.Info("worker job submitted", "job", id)
 	}
 }
 
-// review backs off if jobs end without ever connecting, and stops doing so once
-// one connects. A job that worked and was then pre-empted is no setback.
-func (a *Allocator) review(now time.Time, queued []string) {
-	stillborn := ""
-	a.submitted = slices.DeleteFunc(a.submitted, func(id string) bool {
-		joined, ended := a.config.HasJoined(workerPrefix+id), !slices.Contains(queued, id)
-		if joined && !now.Before(a.notBefore) && id == a.submitted[len(a.submitted)-1] {
-			a.backOff = 0
-			a.warn("")
+func (a *Allocator) jobsWanted() int {
+	enoughForAll := (a.config.Unfinished() + a.config.Cores - 1) / a.config.Cores
+	return min(a.config.Jobs, enoughForAll)
+}
+
+func (a *Allocator) cancelAll(ids []string) {
+	if len(ids) == 0 {
+		return
+	}
+	if err := cancelJobs(ids); err != nil {
+		a.config.Log.Warn("cannot cancel the worker jobs", "cause", err, "try", "scancel --name "+a.config.Name)
+		return
+	}
+	a.config.Log.Info("worker jobs cancelled", "jobs", len(ids))
+	a.submitted = nil
+	a.knownEmpty = true
+}
+
+// reviewSubmitted backs off if jobs end without ever connecting, and stops doing so
+// once the newest connects. A job that worked and was then pre-empted is no setback.
+func (a *Allocator) reviewSubmitted(now time.Time, queued []string) {
+	if len(a.submitted) == 0 {
+		return
+	}
+	newest := a.submitted[len(a.submitted)-1]
+	if a.hasConnected(newest) && !now.Before(a.notBefore) {
+		a.backOff = 0
+		a.setWarning("")
+	}
+
+	var stillQueued []string
+	neverConnected := ""
+	for _, id := range a.submitted {
+		switch {
+		case slices.Contains(queued, id):
+			stillQueued = append(stillQueued, id)
+		case !a.hasConnected(id):
+			neverConnected = id
 		}
-		if ended && !joined {
-			stillborn = id
-		}
-		return ended
-	})
-	if stillborn != "" {
-		a.setback(now, fmt.Sprintf("job %s ended without connecting; see %s", stillborn, filepath.Join(a.config.LogDir, stillborn+".log")))
+	}
+	a.submitted = stillQueued
+
+	if neverConnected != "" {
+		logFile := filepath.Join(a.config.LogDir, neverConnected+".log")
+		a.setback(now, fmt.Sprintf("job %s ended without connecting; see %s", neverConnected, logFile))
 	}
 }
+
+func (a *Allocator) hasConnected(id string) bool { return a.config.HasJoined(workerPrefix + id) }
 
 func (a *Allocator) setback(now time.Time, cause string) {
 	a.backOff = min(max(2*a.backOff, firstBackOff), lastBackOff)
 	a.notBefore = now.Add(a.backOff)
-	a.warn("Slurm: " + cause)
+	a.setWarning("Slurm: " + cause)
 	a.config.Log.Warn(cause, "next_try_in", a.backOff)
 }

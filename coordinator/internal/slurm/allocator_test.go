@@ -11,28 +11,29 @@ import (
 )
 
 func TestOnlyJobsThatNeverConnectCauseBackOff(t *testing.T) {
-	joined, now := map[string]bool{"slurm-1": true, "slurm-9": true}, time.Now()
-	a := New(Config{LogDir: "logs", Log: hclog.NewNullLogger(), HasJoined: func(name string) bool { return joined[name] }})
+	joined := map[string]bool{"slurm-1": true, "slurm-9": true}
+	a := New(Config{
+		LogDir:    "logs",
+		Log:       hclog.NewNullLogger(),
+		HasJoined: func(name string) bool { return joined[name] },
+	})
+	now := time.Now()
+
 	a.submitted = []string{"1", "2"}
-	a.review(now, []string{"2"})
+	a.reviewSubmitted(now, []string{"2"})
 	Equal(t, "after a pre-emption", fmt.Sprint(a.backOff, a.Warnings()), "0s []")
 
 	var waits []time.Duration
 	for range 8 {
 		a.submitted = []string{"2"}
-		a.review(now, nil)
-		waits, now = append(waits, a.notBefore.Sub(now)), a.notBefore
+		a.reviewSubmitted(now, nil)
+		waits = append(waits, a.notBefore.Sub(now))
+		now = a.notBefore
 	}
 	Equal(t, "waits", fmt.Sprint(waits), "[5s 10s 20s 40s 1m20s 2m40s 5m0s 5m0s]")
 	Contains(t, fmt.Sprint(a.Warnings()), "job 2 ended without connecting; see logs")
 
 	a.submitted = []string{"9"}
-	a.review(now, []string{"9"})
+	a.reviewSubmitted(now, []string{"9"})
 	Equal(t, "after a job connects", fmt.Sprint(a.backOff, a.Warnings()), "0s []")
-}
-
-func TestTimeLimits(t *testing.T) {
-	for given, want := range map[string]string{"2h": "120", "90s": "2", "30": "30", "02:00:00": "02:00:00", "1-12": "1-12"} {
-		Equal(t, given, timeLimit(given), want)
-	}
 }

@@ -4,11 +4,14 @@ let shown = "";
 async function refresh() {
   let answered = false;
   try {
-    const response = await fetch(new URL("state" + location.search, location.origin + location.pathname), { cache: "no-store" });
+    // The base leaves out any user name and password in the page's address, which fetch refuses.
+    const url = new URL("state" + location.search, location.origin + location.pathname);
+    const response = await fetch(url, { cache: "no-store" });
     const state = await response.text();
     answered = response.ok;
     if (answered && state !== shown) {
-      document.getElementById("state").innerHTML = shown = state;
+      shown = state;
+      document.getElementById("state").innerHTML = state;
     }
   } catch {
     // The notice below says so.
