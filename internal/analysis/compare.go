@@ -35,10 +35,13 @@ type Pair struct {
 	A12 float64
 }
 
+// Significant reports whether the two differ at a level, after Holm's correction.
+func (p Pair) Significant(alpha float64) bool { return p.Adjusted < alpha }
+
 // Finished returns the instances on which every run of the algorithms in some columns has a result.
 func (r *Results) Finished(columns []int) []*Instance {
 	return slices.DeleteFunc(slices.Clone(r.Instances), func(in *Instance) bool {
-		return slices.ContainsFunc(columns, func(column int) bool { return in.Cells[column].Missing+in.Cells[column].Failed > 0 })
+		return slices.ContainsFunc(columns, func(column int) bool { return !in.Cells[column].finished() })
 	})
 }
 
@@ -53,50 +56,51 @@ func (r *Results) Columns() []int {
 
 // Compare compares the algorithms in some columns.
 func (r *Results) Compare(columns []int) (*Comparison, error) {
-	c := &Comparison{Columns: columns, Instances: r.Finished(columns)}
-	switch c.LeftOut = len(r.Instances) - len(c.Instances); {
+	finished := r.Finished(columns)
+	switch {
 	case len(columns) < 2:
 		return nil, errors.New("a comparison needs at least two algorithms")
 	case len(columns) > MaxCompared:
 		return nil, fmt.Errorf("a comparison takes at most %d algorithms; choose some with --algorithm", MaxCompared)
-	case len(c.Instances) == 0:
-		return nil, fmt.Errorf("on none of the %d instances have all the algorithms finished", c.LeftOut)
+	case len(finished) == 0:
+		return nil, fmt.Errorf("on none of the %d instances have all the algorithms finished", len(r.Instances))
 	}
-	means := make([][]float64, len(c.Instances))
-	for i, in := range c.Instances {
+
+	means := meanObjectives(finished, columns)
+	c := &Comparison{
+		Columns:   columns,
+		Instances: finished,
+		LeftOut:   len(r.Instances) - len(finished),
+		Friedman:  stats.FriedmanTest(means),
+	}
+	for a, column := range columns {
+		c.Gaps = append(c.Gaps, stats.BootstrapMean(Gaps(finished, column)))
+		for b := a + 1; b < len(columns); b++ {
+			c.Pairs = append(c.Pairs, c.comparePair(a, b, means))
+		}
+	}
+	adjustByHolm(c.Pairs)
+	return c, nil
+}
+
+// meanObjectives has a row for each instance, with a value for each of columns.
+func meanObjectives(instances []*Instance, columns []int) [][]float64 {
+	means := make([][]float64, len(instances))
+	for i, in := range instances {
 		for _, column := range columns {
 			means[i] = append(means[i], in.Cells[column].Mean())
 		}
 	}
-	c.Friedman = stats.FriedmanTest(means)
-	var raw []float64
-	for a, column := range columns {
-		c.Gaps = append(c.Gaps, stats.BootstrapMean(Gaps(c.Instances, column)))
-		for b := a + 1; b < len(columns); b++ {
-			pair := c.pair(a, b, means)
-			c.Pairs, raw = append(c.Pairs, pair), append(raw, pair.Wilcoxon.P)
-		}
-	}
-	for i, adjusted := range stats.Holm(raw) {
-		c.Pairs[i].Adjusted = adjusted
-	}
-	return c, nil
+	return means
 }
 
-// Gaps returns an algorithm's mean gap on each instance that has runs and a reference above 0.
-func Gaps(instances []*Instance, column int) (gaps []float64) {
-	for _, in := range instances {
-		if cell := &in.Cells[column]; in.Reference > 0 && len(cell.Objectives) > 0 {
-			gaps = append(gaps, in.Gap(cell.Mean()))
-		}
-	}
-	return gaps
-}
-
-func (c *Comparison) pair(a, b int, means [][]float64) Pair {
-	pair, differences := Pair{A: a, B: b}, make([]float64, len(means))
+func (c *Comparison) comparePair(a, b int, means [][]float64) Pair {
+	pair := Pair{A: a, B: b}
+	differences := make([]float64, len(means))
 	for i, in := range c.Instances {
-		switch differences[i] = (means[i][a] - means[i][b]) * in.InUnits(1).Float(); {
+		// Differences are ranked across instances, so they must be in the user's units.
+		differences[i] = (means[i][a] - means[i][b]) * in.InUnits(1).Float()
+		switch {
 		case differences[i] < 0:
 			pair.Wins++
 		case differences[i] > 0:
@@ -109,4 +113,14 @@ func (c *Comparison) pair(a, b int, means [][]float64) Pair {
 	pair.A12 /= float64(len(means))
 	pair.Wilcoxon = stats.WilcoxonTest(differences)
 	return pair
+}
+
+func adjustByHolm(pairs []Pair) {
+	raw := make([]float64, len(pairs))
+	for i, pair := range pairs {
+		raw[i] = pair.Wilcoxon.P
+	}
+	for i, adjusted := range stats.Holm(raw) {
+		pairs[i].Adjusted = adjusted
+	}
 }

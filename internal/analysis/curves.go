@@ -15,78 +15,118 @@ type Curves struct {
 	Share map[int][]float64
 }
 
+// The times of a curve are numbered points, from 0 to maxPoint.
 const (
-	firstCurveSeconds = 1e-5
+	firstPointSeconds = 1e-5
 	pointsPerDecade   = 20
-	curveDecades      = 12
+	maxPoint          = 12 * pointsPerDecade
 )
 
-// curvePoint returns the first point that is not before a time.
-func curvePoint(cpu time.Duration) int {
-	point := math.Ceil(pointsPerDecade * math.Log10(max(cpu.Seconds()/firstCurveSeconds, 1)))
-	return min(int(point), pointsPerDecade*curveDecades)
+// pointAt returns the first point that is not before a time.
+func pointAt(cpu time.Duration) int {
+	point := math.Ceil(pointsPerDecade * math.Log10(max(cpu.Seconds()/firstPointSeconds, 1)))
+	return min(int(point), maxPoint)
 }
 
-// curveSums holds the changes at each point, to be added up afterwards.
-type curveSums struct {
-	gaps, hits       [pointsPerDecade*curveDecades + 1]float64
-	runs, gapRuns    float64
-	allHaveASequence int
-}
-
-func (s *curveSums) add(run Run) {
-	in, result, previous := run.Instance, run.Result, 0.0
-	times, objectives := result.TraceCpuNanos, result.TraceObjectives
-	if len(times) == 0 {
-		times, objectives = []int64{result.CpuNanos}, []int64{result.Objective}
-	}
-	s.runs++
-	for i, objective := range objectives {
-		point := curvePoint(time.Duration(times[i]))
-		if objective <= in.Reference && (i == 0 || objectives[i-1] > in.Reference) {
-			s.hits[point]++
-		}
-		if in.Reference == 0 {
-			continue
-		}
-		if i == 0 {
-			s.gapRuns, s.allHaveASequence = s.gapRuns+1, max(s.allHaveASequence, point)
-		}
-		gap := in.Gap(float64(objective))
-		s.gaps[point], previous = s.gaps[point]+gap-previous, gap
-	}
+func secondsAt(point int) float64 {
+	return firstPointSeconds * math.Pow(10, float64(point)/pointsPerDecade)
 }
 
 // Curves reads the traces of the algorithms in some columns, on some instances.
 func (r *Results) Curves(instances []*Instance, columns []int) (Curves, error) {
-	wanted, sums, last := map[*Instance]bool{}, map[int]*curveSums{}, pointsPerDecade
+	wanted := map[*Instance]bool{}
 	for _, in := range instances {
 		wanted[in] = true
 	}
+	builders := map[int]*curveBuilder{}
 	for _, column := range columns {
-		sums[column] = new(curveSums)
+		builders[column] = new(curveBuilder)
 	}
+
+	lastPoint := pointsPerDecade // a curve spans at least a decade
 	err := r.Runs(func(run Run) {
-		if s := sums[run.Column]; s != nil && wanted[run.Instance] && run.Result != nil {
-			s.add(run)
-			last = max(last, curvePoint(time.Duration(run.Result.CpuNanos)))
+		builder := builders[run.Column]
+		if builder == nil || !wanted[run.Instance] || run.Result == nil {
+			return
 		}
+		builder.add(run)
+		lastPoint = max(lastPoint, pointAt(time.Duration(run.Result.CpuNanos)))
 	})
-	curves := Curves{Gap: map[int][]float64{}, Share: map[int][]float64{}}
 	// A little past the last run's end, so that the last values show as lines.
-	for point := range min(last+pointsPerDecade/4, pointsPerDecade*curveDecades) + 1 {
-		curves.Seconds = append(curves.Seconds, firstCurveSeconds*math.Pow(10, float64(point)/pointsPerDecade))
+	points := min(lastPoint+pointsPerDecade/4, maxPoint) + 1
+
+	curves := Curves{Gap: map[int][]float64{}, Share: map[int][]float64{}}
+	for point := range points {
+		curves.Seconds = append(curves.Seconds, secondsAt(point))
 	}
-	for column, s := range sums {
-		var gaps, hits float64
-		for point := range curves.Seconds {
-			gaps, hits = gaps+s.gaps[point], hits+s.hits[point]
-			gap := math.Round(ratio(gaps, s.gapRuns)*1e9) / 1e9 // what was added and taken away again leaves dust
-			if point < s.allHaveASequence {
-				gap = math.NaN()
-			}
-			curves.Gap[column], curves.Share[column] = append(curves.Gap[column], gap), append(curves.Share[column], ratio(100*hits, s.runs))
-		}
+	for column, builder := range builders {
+		curves.Gap[column] = builder.meanGaps(points)
+		curves.Share[column] = builder.shares(points)
 	}
 	return curves, err
+}
+
+// curveBuilder holds what changes at each point for one algorithm, to be added up afterwards.
+type curveBuilder struct {
+	gapChanges, newHits [maxPoint + 1]float64
+	// gapRuns are the runs that have a gap, since their reference is not 0.
+	runs, gapRuns float64
+	// firstGapPoint is the point by which each of gapRuns has a sequence.
+	firstGapPoint int
+}
+
+func (b *curveBuilder) add(run Run) {
+	in, result := run.Instance, run.Result
+	times := result.TraceCpuNanos
+	objectives := result.TraceObjectives
+	if len(times) == 0 {
+		times = []int64{result.CpuNanos}
+		objectives = []int64{result.Objective}
+	}
+
+	b.runs++
+	previousGap := 0.0
+	for i, objective := range objectives {
+		point := pointAt(time.Duration(times[i]))
+		hitBefore := i > 0 && objectives[i-1] <= in.Reference
+		if objective <= in.Reference && !hitBefore {
+			b.newHits[point]++
+		}
+		if in.Reference == 0 {
+			continue
+		}
+
+		if i == 0 {
+			b.gapRuns++
+			b.firstGapPoint = max(b.firstGapPoint, point)
+		}
+		gap := in.Gap(float64(objective))
+		b.gapChanges[point] = b.gapChanges[point] + gap - previousGap
+		previousGap = gap
+	}
+}
+
+func (b *curveBuilder) meanGaps(points int) []float64 {
+	means := make([]float64, points)
+	sum := 0.0
+	for point := range means {
+		sum += b.gapChanges[point]
+		if point < b.firstGapPoint {
+			means[point] = math.NaN()
+			continue
+		}
+		// Rounding removes the error that is left by adding a gap and taking it away again.
+		means[point] = math.Round(ratio(sum, b.gapRuns)*1e9) / 1e9
+	}
+	return means
+}
+
+func (b *curveBuilder) shares(points int) []float64 {
+	shares := make([]float64, points)
+	hits := 0.0
+	for point := range shares {
+		hits += b.newHits[point]
+		shares[point] = ratio(100*hits, b.runs)
+	}
+	return shares
 }

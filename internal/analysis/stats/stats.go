@@ -13,7 +13,8 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/random"
 )
 
-func rising(values []float64) []int {
+// risingOrder returns the indexes of values, lowest value first.
+func risingOrder(values []float64) []int {
 	order := make([]int, len(values))
 	for i := range order {
 		order[i] = i
@@ -24,10 +25,11 @@ func rising(values []float64) []int {
 
 // rank gives tied values their mean rank. ties is Σ(t³ − t) over the groups of ties.
 func rank(values []float64) (ranks []float64, ties float64) {
-	order := rising(values)
+	order := risingOrder(values)
 	ranks = make([]float64, len(values))
-	for first, end := 0, 0; first < len(order); first = end {
-		for end = first + 1; end < len(order) && values[order[end]] == values[order[first]]; {
+	for first := 0; first < len(order); {
+		end := first + 1
+		for end < len(order) && values[order[end]] == values[order[first]] {
 			end++
 		}
 		for _, i := range order[first:end] {
@@ -35,6 +37,7 @@ func rank(values []float64) (ranks []float64, ties float64) {
 		}
 		t := float64(end - first)
 		ties += t*t*t - t
+		first = end
 	}
 	return ranks, ties
 }
@@ -45,11 +48,17 @@ type Friedman struct {
 	MeanRanks    []float64
 }
 
+// BestFirst returns the algorithms' indexes by rising mean rank.
+func (f Friedman) BestFirst() []int { return risingOrder(f.MeanRanks) }
+
 // FriedmanTest takes a row for each instance and a column for each algorithm.
 // If every row is all ties, the statistic is 0 and P is 1.
 func FriedmanTest(rows [][]float64) Friedman {
-	n, k := float64(len(rows)), float64(len(rows[0]))
-	f, ties := Friedman{P: 1, MeanRanks: make([]float64, len(rows[0]))}, 0.0
+	n := float64(len(rows))
+	k := float64(len(rows[0]))
+	f := Friedman{P: 1, MeanRanks: make([]float64, len(rows[0]))}
+
+	ties := 0.0
 	for _, row := range rows {
 		ranks, rowTies := rank(row)
 		for i, r := range ranks {
@@ -57,11 +66,14 @@ func FriedmanTest(rows [][]float64) Friedman {
 		}
 		ties += rowTies
 	}
+
 	spread := 0.0
 	for i := range f.MeanRanks {
 		f.MeanRanks[i] /= n
-		spread += (f.MeanRanks[i] - (k+1)/2) * (f.MeanRanks[i] - (k+1)/2)
+		deviation := f.MeanRanks[i] - (k+1)/2
+		spread += deviation * deviation
 	}
+
 	if untied := 1 - ties/(n*k*(k*k-1)); untied > 0 {
 		f.Statistic = 12 * n / (k * (k + 1)) * spread / untied
 		f.P = distuv.ChiSquared{K: k - 1}.Survival(f.Statistic)
@@ -93,6 +105,7 @@ func WilcoxonTest(differences []float64) Wilcoxon {
 		sizes[i] = math.Abs(d)
 	}
 	ranks, ties := rank(sizes)
+
 	w := Wilcoxon{Exact: len(ranks) <= MaxExact}
 	for i, d := range differences {
 		if d < 0 {
@@ -101,33 +114,41 @@ func WilcoxonTest(differences []float64) Wilcoxon {
 			w.Above += ranks[i]
 		}
 	}
-	if n := float64(len(ranks)); w.Exact {
+
+	if w.Exact {
 		w.P = min(1, 2*chanceAtMost(ranks, w.Statistic()))
-	} else {
-		w.P = math.Erfc((n*(n+1)/4 - w.Statistic()) / math.Sqrt(2*(n*(n+1)*(2*n+1)/24-ties/48)))
+		return w
 	}
+	n := float64(len(ranks))
+	mean := n * (n + 1) / 4
+	variance := n*(n+1)*(2*n+1)/24 - ties/48
+	w.P = math.Erfc((mean - w.Statistic()) / math.Sqrt(2*variance))
 	return w
 }
 
 // chanceAtMost returns the chance that a random subset of ranks sums to at most limit.
-func chanceAtMost(ranks []float64, limit float64) (chance float64) {
+func chanceAtMost(ranks []float64, limit float64) float64 {
 	subsets := make([]float64, int(2*limit)+1) // by doubled sum, since a rank can end in .5
 	subsets[0] = 1
 	for _, r := range ranks {
-		for sum := len(subsets) - 1; sum >= int(2*r); sum-- {
-			subsets[sum] += subsets[sum-int(2*r)]
+		doubled := int(2 * r)
+		for sum := len(subsets) - 1; sum >= doubled; sum-- {
+			subsets[sum] += subsets[sum-doubled]
 		}
 	}
+
+	total := 0.0
 	for _, count := range subsets {
-		chance += count
+		total += count
 	}
-	return math.Ldexp(chance, -len(ranks))
+	return math.Ldexp(total, -len(ranks))
 }
 
 // Holm adjusts p-values so that the chance of any false finding among them is held to the level.
 func Holm(p []float64) []float64 {
-	adjusted, highest := make([]float64, len(p)), 0.0
-	for place, i := range rising(p) {
+	adjusted := make([]float64, len(p))
+	highest := 0.0
+	for place, i := range risingOrder(p) {
 		highest = min(1, max(highest, float64(len(p)-place)*p[i]))
 		adjusted[i] = highest
 	}
@@ -153,27 +174,33 @@ type Interval struct{ Mean, Low, High float64 }
 // 1,000 for over 10,000 values. The same values always give the same interval.
 func BootstrapMean(values []float64) Interval {
 	if len(values) == 0 {
-		return Interval{math.NaN(), math.NaN(), math.NaN()}
+		return Interval{Mean: math.NaN(), Low: math.NaN(), High: math.NaN()}
 	}
-	means, source := make([]float64, 10_000), random.New(1)
+	resamples := 10_000
 	if len(values) > 10_000 {
-		means = means[:1000]
+		resamples = 1000
 	}
+
+	source := random.New(1)
 	mean := stat.Mean(values, nil)
+	means := make([]float64, resamples)
 	for i := range means {
+		// Summing the excess over the mean keeps the interval of equal values a single point.
 		excess := 0.0
 		for range values {
 			excess += values[source.IntN(len(values))] - mean
 		}
 		means[i] = mean + excess/float64(len(values))
 	}
+
 	slices.Sort(means)
-	return Interval{mean, Quantile(means, 0.025), Quantile(means, 0.975)}
+	return Interval{Mean: mean, Low: Quantile(means, 0.025), High: Quantile(means, 0.975)}
 }
 
 // Quantile interpolates in sorted values as NumPy and R do by default.
 func Quantile(sorted []float64, share float64) float64 {
 	whole, fraction := math.Modf(share * float64(len(sorted)-1))
-	low, high := sorted[int(whole)], sorted[min(int(whole)+1, len(sorted)-1)]
+	low := sorted[int(whole)]
+	high := sorted[min(int(whole)+1, len(sorted)-1)]
 	return low + fraction*(high-low)
 }

@@ -37,7 +37,9 @@ func TestStatisticsEqualSciPys(t *testing.T) {
 		}
 	}
 	Check(t, json.Unmarshal(Must(os.ReadFile("testdata/cases.json"))(t), &cases))
-	Equal(t, "cases", fmt.Sprint(len(cases.Friedman), len(cases.Wilcoxon), len(cases.A12), len(cases.Bootstrap)), "4 9 4 2")
+	counts := fmt.Sprint(len(cases.Friedman), len(cases.Wilcoxon), len(cases.A12), len(cases.Bootstrap))
+	Equal(t, "cases", counts, "4 9 4 2")
+
 	for _, c := range cases.Friedman {
 		got := FriedmanTest(c.Rows)
 		near(t, "Friedman's statistic", got.Statistic, c.Statistic)
@@ -56,7 +58,9 @@ func TestStatisticsEqualSciPys(t *testing.T) {
 	}
 	for _, c := range cases.Bootstrap {
 		// The resamples differ, so the ends can agree only to within their sampling error.
-		if got := BootstrapMean(c.Values); max(math.Abs(got.Low-c.Low), math.Abs(got.High-c.High)) > 0.03*(c.High-c.Low) {
+		tolerance := 0.03 * (c.High - c.Low)
+		got := BootstrapMean(c.Values)
+		if math.Abs(got.Low-c.Low) > tolerance || math.Abs(got.High-c.High) > tolerance {
 			t.Errorf("the interval is %v, but SciPy's is %v to %v", got, c.Low, c.High)
 		}
 	}
@@ -66,10 +70,16 @@ func TestStatisticsEqualSciPys(t *testing.T) {
 func TestAllEqualDataShowsNoDifference(t *testing.T) {
 	Equal(t, "Friedman", fmt.Sprint(FriedmanTest([][]float64{{3, 3, 3}, {0, 0, 0}})), "{0 1 [2 2 2]}")
 	Equal(t, "Wilcoxon", WilcoxonTest([]float64{0, 0, 0}).P, 1)
-	Equal(t, "bootstrap", BootstrapMean([]float64{2.5, 2.5}), Interval{2.5, 2.5, 2.5})
+	Equal(t, "bootstrap", BootstrapMean([]float64{2.5, 2.5}), Interval{Mean: 2.5, Low: 2.5, High: 2.5})
 }
 
 func TestHolmByHand(t *testing.T) {
-	Equal(t, "adjusted", fmt.Sprintf("%.3f", Holm([]float64{0.01, 0.04, 0.03, 0.005, 0.04, 0.9})), "[0.050 0.120 0.120 0.030 0.120 0.900]")
+	adjusted := Holm([]float64{0.01, 0.04, 0.03, 0.005, 0.04, 0.9})
+	Equal(t, "adjusted", fmt.Sprintf("%.3f", adjusted), "[0.050 0.120 0.120 0.030 0.120 0.900]")
 	Equal(t, "capped", fmt.Sprint(Holm([]float64{0.6, 0.7})), "[1 1]")
+}
+
+func TestBestFirstKeepsTheOrderOfTies(t *testing.T) {
+	friedman := Friedman{MeanRanks: []float64{4, 2.5, 1, 2.5}}
+	Equal(t, "order", fmt.Sprint(friedman.BestFirst()), "[2 1 3 0]")
 }

@@ -1,0 +1,88 @@
+package analysis
+
+import (
+	"math"
+	"slices"
+
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+)
+
+// Instance holds one instance's results, with a Cell for each of Results.Algorithms.
+type Instance struct {
+	*pb.Instance
+	Cells []Cell
+	// Reference is what gaps are measured against. It draws on all algorithms, filtered or not.
+	Reference int64
+	Basis     Basis
+
+	// lowest is the lowest objective of any run, or noObjective, and bound the highest lower bound.
+	lowest, bound int64
+}
+
+const noObjective = math.MaxInt64
+
+// Basis says where a reference comes from.
+type Basis string
+
+// The bases.
+const (
+	NoBasis          Basis = ""
+	PublishedOptimum Basis = "published optimum"
+	PublishedBest    Basis = "published best"
+	ProvedHere       Basis = "proved here"
+	BestFound        Basis = "best found"
+)
+
+func (in *Instance) sortObjectives() {
+	for _, cell := range in.Cells {
+		slices.Sort(cell.Objectives)
+	}
+}
+
+// chooseReference prefers a proof to a mere value, and then what is published to what was found here.
+func (in *Instance) chooseReference() {
+	published := in.GetReference()
+	switch {
+	case published.GetProven():
+		in.Reference = published.Value
+		in.Basis = PublishedOptimum
+	case in.bound == in.lowest:
+		in.Reference = in.lowest
+		in.Basis = ProvedHere
+	case published != nil:
+		in.Reference = published.Value
+		in.Basis = PublishedBest
+	case in.lowest != noObjective:
+		in.Reference = in.lowest
+		in.Basis = BestFound
+	}
+}
+
+// InUnits returns an objective in the user's units.
+func (in *Instance) InUnits(objective int64) decimal.Number {
+	return decimal.Number{Units: objective, Places: int(in.Decimals)}
+}
+
+// Gap returns by how many percent an objective is above the reference, which must not be 0.
+func (in *Instance) Gap(objective float64) float64 {
+	return 100 * (objective - float64(in.Reference)) / float64(in.Reference)
+}
+
+// Bound returns the highest lower bound that a run proved.
+func (in *Instance) Bound() int64 { return in.bound }
+
+// Best returns the instance's lowest objective, and the column of the algorithm
+// that reached it in the least CPU time, or -1 if there are no runs.
+func (in *Instance) Best() (objective int64, column int) {
+	column = noColumn
+	for i, cell := range in.Cells {
+		if len(cell.Objectives) == 0 {
+			continue
+		}
+		if column == noColumn || in.Cells[column].beatenBy(cell.best, cell.ToBest) {
+			objective, column = cell.best, i
+		}
+	}
+	return objective, column
+}

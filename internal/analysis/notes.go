@@ -1,0 +1,52 @@
+package analysis
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+)
+
+// Warnings returns what every table of these results must say.
+func (r *Results) Warnings() []string {
+	var warnings []string
+	if r.Missing+r.Failed > 0 {
+		const unfinished = "The experiment is unfinished: of %d runs, %d are missing and %d failed."
+		warnings = append(warnings, fmt.Sprintf(unfinished, r.Done+r.Failed+r.Missing, r.Missing, r.Failed))
+	}
+	return append(warnings, UnlikeCPUs(r.timedCPUs)...)
+}
+
+// ReferenceNote says where the references come from.
+func (r *Results) ReferenceNote() string {
+	counts := map[Basis]int{}
+	for _, in := range r.Instances {
+		if in.Basis != NoBasis {
+			counts[in.Basis]++
+		}
+	}
+	if len(counts) == 0 {
+		return "No instance has a reference yet."
+	}
+
+	var parts []string
+	for _, basis := range slices.Sorted(maps.Keys(counts)) {
+		parts = append(parts, fmt.Sprintf("%s for %d", basis, counts[basis]))
+	}
+	return fmt.Sprintf("Reference: %s of %d instances.", strings.Join(parts, ", "), len(r.Instances))
+}
+
+// CPUKind names what sets a machine's speed.
+func CPUKind(machine *pb.Machine) string { return machine.GetCpu() + " with " + machine.GetSimd() }
+
+// UnlikeCPUs returns a warning if time-budgeted runs were made on more than one kind of CPU.
+func UnlikeCPUs(kinds []string) []string {
+	if len(kinds) < 2 {
+		return nil
+	}
+	const warning = "Time-budgeted runs come from unlike CPUs, on which a second buys different amounts of search: %s."
+	sorted := slices.Sorted(slices.Values(kinds))
+	return []string{fmt.Sprintf(warning, strings.Join(sorted, "; "))}
+}
