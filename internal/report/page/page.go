@@ -31,16 +31,19 @@ type Row struct {
 
 // NewTable keeps at most some rows of a table, and none of its bulky columns.
 func NewTable(t table.Table, most int) (Table, error) {
-	view, startsGroup := Table{Table: t.WithoutBulk()}, false
+	view := Table{Table: t.WithoutBulk()}
+	startsGroup := false
 	err := view.Table.Rows(func(cells []table.Cell) {
-		switch {
-		case cells == nil:
-		case len(view.Rows) < most:
-			view.Rows = append(view.Rows, Row{cells, startsGroup})
-		default:
+		if cells == nil {
+			startsGroup = true
+			return
+		}
+		if len(view.Rows) < most {
+			view.Rows = append(view.Rows, Row{Cells: cells, StartsGroup: startsGroup})
+		} else {
 			view.More++
 		}
-		startsGroup = cells == nil
+		startsGroup = false
 	})
 	return view, err
 }
@@ -56,11 +59,22 @@ type Report struct {
 	Name, Version, Source       string
 	Instances, Algorithms, Runs int
 	Warnings                    []string
+
+	Summary []Table
+	// Records are the sequences that beat a published value.
+	Records  []Table
+	Failures []Table
+	Figures  []Figure
+	Tests    []Table
 	// NoTests says why Tests is empty.
-	NoTests                                                              string
-	Summary, Records, Tests, Classes, Best, ByInstance, Failures, Method []Table
-	Figures                                                              []Figure
-	Files                                                                []string
+	NoTests    string
+	Classes    []Table
+	Best       []Table
+	ByInstance []Table
+	// Method describes the algorithms and the machines.
+	Method []Table
+	// Files are the paths of the tables' files, relative to the page.
+	Files []string
 }
 
 // Write writes the page.
@@ -73,7 +87,8 @@ type Live struct {
 	Selected                   string
 	Warnings                   []string
 	Workers, Failures, Results []Table
-	Tables, Formats            []string
+	// Tables and Formats name what can be downloaded.
+	Tables, Formats []string
 }
 
 // Experiment is an experiment's progress.

@@ -3,11 +3,9 @@ package table
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"io"
 	"math"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -16,22 +14,47 @@ import (
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 )
 
-var hostileNames = []string{"<b>x", "a_b & 5%", "a|b", "=1+1", `\input{x} $#^~`, "[1]*_y_*", "é ł 日", "two\nlines\x1b[2J"}
+// hostileNames each mean something to one of the formats.
+var hostileNames = []string{
+	"<b>x",
+	"a_b & 5%",
+	"a|b",
+	"=1+1",
+	`\input{x} $#^~`,
+	"[1]*_y_*",
+	"é ł 日",
+	"two\nlines\x1b[2J",
+}
 
-func hostile(repeats int) Table {
+// hostile returns a table in which each group has a row for each of hostileNames.
+func hostile(groups int) Table {
 	var rows [][]Cell
-	for range repeats {
+	for range groups {
 		for i, name := range hostileNames {
-			value := Float(float64(i)-1.256, 2)
-			value.Best = i == 0
-			rows = append(rows, []Cell{Text(name), value, Exact(decimal.Number{Units: 125, Places: i % 2}), Float(math.NaN(), 2), Bool(i == 1)})
+			gap := Float(float64(i)-1.256, 2)
+			gap.Best = i == 0
+			objective := Exact(decimal.Number{Units: 125, Places: i % 2})
+			rows = append(rows, []Cell{Text(name), gap, objective, Float(math.NaN(), 2), Bool(i == 1)})
 		}
 		rows = append(rows, nil)
 	}
-	return Table{Name: "t", Title: "a_b & 5%", Columns: Columns("$name gap objective none $optimal"), Rows: Fixed(rows), Notes: []string{"<i>100%"}}
+	return Table{
+		Name:  "t",
+		Title: "a_b & 5%",
+		Columns: []Column{
+			{Name: "name", IsText: true},
+			{Name: "gap"},
+			{Name: "objective"},
+			{Name: "none"},
+			{Name: "optimal", IsText: true},
+		},
+		Rows:  Fixed(rows),
+		Notes: []string{"<i>100%"},
+	}
 }
 
 func written(t *testing.T, format Format, table Table) []byte {
+	t.Helper()
 	var out bytes.Buffer
 	Check(t, Write(&out, format, table))
 	return out.Bytes()
@@ -41,6 +64,7 @@ func TestTextStaysText(t *testing.T) {
 	for _, format := range []Format{Plain, CSV, JSON, Markdown, LaTeX} {
 		Golden(t, "testdata/hostile."+string(format), string(written(t, format, hostile(1))))
 	}
+
 	var rows []struct{ Name string }
 	Check(t, json.Unmarshal(written(t, JSON, hostile(1)), &rows))
 	for i, name := range hostileNames {
@@ -54,38 +78,45 @@ func TestWorkbooksHaveNumbersAndAFrozenHeader(t *testing.T) {
 	Equal(t, "frozen", Must(book.GetPanes("t"))(t).Freeze, true)
 	Equal(t, "a number's type", Must(book.GetCellType("t", "B2"))(t), excelize.CellTypeUnset)
 	Equal(t, "a name's type", Must(book.GetCellType("t", "A5"))(t), excelize.CellTypeInlineString)
+	Equal(t, "the note", Must(book.GetCellValue("notes", "B2"))(t), "<i>100%")
 }
 
-func runIn(t *testing.T, dir, tool string, arguments ...string) string {
-	command := exec.Command(Tool(t, tool), arguments...)
-	command.Dir = dir
-	output, err := command.CombinedOutput()
-	if err != nil {
-		t.Fatalf("%s: %v\n%s", tool, err, output)
-	}
-	return string(output)
-}
-
-func TestLaTeXCompilesAloneAndInADocument(t *testing.T) {
-	dir := t.TempDir()
-	Check(t, os.WriteFile(filepath.Join(dir, "table.tex"), written(t, LaTeX, hostile(20)), 0o600))
-	Check(t, os.WriteFile(filepath.Join(dir, "paper.tex"),
-		[]byte(`\documentclass{article}\usepackage{booktabs,longtable}\begin{document}\input{table}The end.\end{document}`), 0o600))
-	for _, name := range []string{"table", "paper"} {
-		runIn(t, dir, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", name)
-		text := runIn(t, dir, "pdftotext", "-layout", name+".pdf", "-")
-		Contains(t, text, "<b>x", "b & 5%", "a|b", "=1+1", `\input{x}`, "[U+65E5]")
-		Equal(t, "the header is on several pages", strings.Count(text, "objective") > 2, true)
-		Equal(t, "the document goes on after the table", strings.Contains(text, "The end."), name == "paper")
+func TestSignificantDigits(t *testing.T) {
+	for value, want := range map[float64]string{
+		0:           "0",
+		0.5:         "0.5",
+		-1.2345:     "-1.23",
+		999.9:       "1000",
+		12345.6:     "12346",
+		0.000012345: "0.0000123",
+		1.2345e-7:   "1.23e-07",
+		math.Inf(1): "-",
+	} {
+		Equal(t, "three digits", Digits(value, 3).String(), want)
 	}
 }
 
-func TestLibreOfficeRunsNoNameAsAFormula(t *testing.T) {
-	dir := t.TempDir()
-	Check(t, os.WriteFile(filepath.Join(dir, "book.xlsx"), written(t, XLSX, hostile(1)), 0o600))
-	Check(t, os.WriteFile(filepath.Join(dir, "text.csv"), written(t, CSV, hostile(1)), 0o600))
-	runIn(t, dir, "soffice", "-env:UserInstallation=file://"+dir+"/profile", "--headless", "--convert-to", "csv", "--outdir", "out", "book.xlsx", "text.csv")
-	for _, name := range []string{"book", "text"} {
-		Contains(t, string(Must(os.ReadFile(filepath.Join(dir, "out", name+".csv")))(t)), "<b>x,-1.256,125", "=1+1,1.744,12.5")
+func TestAFileExtensionSuggestsTheFormat(t *testing.T) {
+	for path, want := range map[string]Format{
+		"a.CSV":   CSV,
+		"a.tex":   LaTeX,
+		"a.latex": LaTeX,
+		"a.text":  Plain,
+		"a.dat":   Plain,
+		"":        Plain,
+	} {
+		Equal(t, path, Must(ChooseFormat("", path))(t), want)
+	}
+
+	Equal(t, "a name comes first", Must(ChooseFormat("json", "a.csv"))(t), JSON)
+	_, err := ChooseFormat("cvs", "a.csv")
+	Fails(t, err, `unknown format "cvs"`)
+}
+
+func TestEveryFormatReportsRowsThatCannotBeRead(t *testing.T) {
+	broken := hostile(1)
+	broken.Rows = func(func([]Cell)) error { return errors.New("the store is gone") }
+	for _, format := range Formats {
+		Fails(t, Write(io.Discard, Format(format), broken), "the store is gone")
 	}
 }

@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -12,99 +11,155 @@ import (
 
 // workbook writes each table on a sheet of its own, or on several if one cannot hold it.
 type workbook struct {
-	*excelize.File
-	bold   int
-	sheet  *excelize.StreamWriter
-	row    int
-	sheets int
-	err    error
+	file      *excelize.File
+	boldStyle int
+	// sheet is the one being written, or nil before the first, and rows counts what it holds.
+	sheet *excelize.StreamWriter
+	rows  int
 }
 
 func writeXLSX(w io.Writer, tables []Table) error {
-	book := workbook{File: excelize.NewFile()}
-	defer book.Close()
-	book.bold, book.err = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
-	var notes [][]Cell
+	file := excelize.NewFile()
+	defer file.Close()
+	boldStyle, err := file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	if err != nil {
+		return err
+	}
+
+	book := workbook{file: file, boldStyle: boldStyle}
 	for _, t := range tables {
-		book.add(t)
-		for _, note := range t.Notes {
-			notes = append(notes, []Cell{Text(t.Name), Text(note)})
+		if err := book.add(t); err != nil {
+			return err
 		}
 	}
-	if notes != nil {
-		book.add(Table{Name: "notes", Columns: Columns("$table $note"), Rows: Fixed(notes)})
+	if err := book.addNotes(tables); err != nil {
+		return err
 	}
-	if book.err != nil {
-		return book.err
-	}
-	return book.Write(w)
+	return file.Write(w)
 }
 
-func (b *workbook) add(t Table) {
-	part := 1
-	b.startSheet(t.Name, t.Columns)
-	err := t.Rows(func(row []Cell) {
-		if b.err == nil && row != nil && b.row == excelize.TotalRows {
-			part++
-			b.err = b.sheet.Flush()
-			b.startSheet(fmt.Sprintf("%s %d", t.Name, part), t.Columns)
+// addNotes gathers the tables' notes on a last sheet, so that the others hold only data.
+func (b *workbook) addNotes(tables []Table) error {
+	var rows [][]Cell
+	for _, t := range tables {
+		for _, note := range t.Notes {
+			rows = append(rows, []Cell{Text(t.Name), Text(note)})
 		}
-		if row != nil {
-			b.writeRow(row)
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	return b.add(Table{
+		Name:    "notes",
+		Columns: []Column{{Name: "table", IsText: true}, {Name: "note", IsText: true}},
+		Rows:    Fixed(rows),
+	})
+}
+
+func (b *workbook) add(t Table) error {
+	if err := b.startSheet(t.Name, t.Columns); err != nil {
+		return err
+	}
+	sheets := 1
+	addRow := func(row []Cell) error {
+		if b.rows < excelize.TotalRows {
+			return b.writeRow(row)
+		}
+		if err := b.sheet.Flush(); err != nil {
+			return err
+		}
+		sheets++
+		if err := b.startSheet(fmt.Sprintf("%s %d", t.Name, sheets), t.Columns); err != nil {
+			return err
+		}
+		return b.writeRow(row)
+	}
+
+	// Rows cannot be stopped, so those after a failed one are passed over.
+	var writeErr error
+	readErr := t.Rows(func(row []Cell) {
+		if row != nil && writeErr == nil {
+			writeErr = addRow(row)
 		}
 	})
-	if b.err = cmp.Or(b.err, err); b.err == nil {
-		b.err = b.sheet.Flush()
+	if err := cmp.Or(writeErr, readErr); err != nil {
+		return err
 	}
+	return b.sheet.Flush()
 }
 
-func (b *workbook) startSheet(name string, columns []Column) {
-	if b.sheets++; b.sheets == 1 {
-		b.err = cmp.Or(b.err, b.SetSheetName(b.GetSheetName(0), name))
-	}
-	_, addErr := b.NewSheet(name)
-	sheet, streamErr := b.NewStreamWriter(name)
-	if b.err = errors.Join(b.err, addErr, streamErr); b.err != nil {
-		return
-	}
-	b.sheet, b.row, b.err = sheet, 0, sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
-	header := make([]Cell, len(columns))
-	for i, column := range columns {
-		header[i] = Cell{kind: textKind, text: column.Name, Best: true}
-		width := max(len(column.Name)+3, 10)
-		if column.IsText {
-			width = max(width, 22)
+func (b *workbook) startSheet(name string, columns []Column) error {
+	if b.sheet == nil {
+		// A new file comes with a sheet, which becomes the first.
+		if err := b.file.SetSheetName(b.file.GetSheetName(0), name); err != nil {
+			return err
 		}
-		b.err = cmp.Or(b.err, sheet.SetColWidth(i+1, i+1, float64(width)))
 	}
-	b.writeRow(header)
+	if _, err := b.file.NewSheet(name); err != nil {
+		return err
+	}
+	sheet, err := b.file.NewStreamWriter(name)
+	if err != nil {
+		return err
+	}
+	b.sheet = sheet
+	b.rows = 0
+	return b.writeHeader(columns)
 }
 
-func (b *workbook) writeRow(row []Cell) {
-	if b.err != nil {
-		return
+func (b *workbook) writeHeader(columns []Column) error {
+	frozenHeader := &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}
+	if err := b.sheet.SetPanes(frozenHeader); err != nil {
+		return err
 	}
+
+	header := headerRow(columns)
+	for i, column := range columns {
+		header[i].Best = true // for the bold type
+		if err := b.sheet.SetColWidth(i+1, i+1, sheetColumnWidth(column)); err != nil {
+			return err
+		}
+	}
+	return b.writeRow(header)
+}
+
+// sheetColumnWidth is in characters. It has to be set before any row is known.
+func sheetColumnWidth(column Column) float64 {
+	least := 10
+	if column.IsText {
+		least = 22
+	}
+	return float64(max(least, len(column.Name)+3))
+}
+
+func (b *workbook) writeRow(row []Cell) error {
 	values := make([]any, len(row)) // as the library takes them
 	for i, cell := range row {
-		value := excelize.Cell{}
-		const digitsInADouble = 15
-		switch {
-		case cell.kind == emptyKind:
+		if cell.kind == emptyKind {
 			continue
-		case cell.kind == floatKind:
-			value.Value = cell.number
-		case cell.kind == boolKind:
-			value.Value = cell.text == "true"
-		case cell.kind == exactKind && len(cell.text) <= digitsInADouble:
-			value.Value, _ = strconv.ParseFloat(cell.text, 64)
-		default:
-			value.Value = cell.text
 		}
+		value := excelize.Cell{Value: sheetValue(cell)}
 		if cell.Best {
-			value.StyleID = b.bold
+			value.StyleID = b.boldStyle
 		}
 		values[i] = value
 	}
-	b.row++
-	b.err = b.sheet.SetRow("A"+strconv.Itoa(b.row), values)
+	b.rows++
+	return b.sheet.SetRow("A"+strconv.Itoa(b.rows), values)
+}
+
+// sheetValue keeps as text an exact number that a spreadsheet would round.
+func sheetValue(cell Cell) any {
+	const digitsInADouble = 15
+	switch {
+	case cell.kind == floatKind:
+		return cell.number
+	case cell.kind == boolKind:
+		return cell.text == "true"
+	case cell.kind == exactKind && len(cell.text) <= digitsInADouble:
+		number, _ := strconv.ParseFloat(cell.text, 64) // Int and Exact write only numbers
+		return number
+	default:
+		return cell.text
+	}
 }

@@ -1,0 +1,118 @@
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+)
+
+type kind uint8
+
+const (
+	emptyKind kind = iota
+	textKind
+	exactKind
+	floatKind
+	boolKind
+)
+
+// Cell is a value; the zero Cell is an empty one.
+type Cell struct {
+	// A cell of floatKind has its value in number, and all others in text.
+	text   string
+	number float64
+	kind   kind
+	// People see number with this many decimals, or if significant is set, significant digits.
+	precision   int8
+	significant bool
+	// Best marks the best value of its group.
+	Best bool
+}
+
+// Text returns a cell of text, or an empty one for "".
+func Text(text string) Cell {
+	if text == "" {
+		return Cell{}
+	}
+	return Cell{kind: textKind, text: text}
+}
+
+// Int returns a cell with a whole number.
+func Int[T int | int32 | int64](value T) Cell {
+	return Cell{kind: exactKind, text: strconv.FormatInt(int64(value), 10)}
+}
+
+// Exact returns a cell with a number that is never rounded.
+func Exact(value decimal.Number) Cell { return Cell{kind: exactKind, text: value.String()} }
+
+// Bool returns a cell with true or false.
+func Bool(value bool) Cell { return Cell{kind: boolKind, text: strconv.FormatBool(value)} }
+
+// Float returns a cell that people see with some decimals, or an empty one for NaN.
+func Float(value float64, places int8) Cell {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return Cell{}
+	}
+	return Cell{kind: floatKind, number: value, precision: places}
+}
+
+// Digits is Float for some significant digits.
+func Digits(value float64, digits int8) Cell {
+	cell := Float(value, digits)
+	cell.significant = cell.kind == floatKind
+	return cell
+}
+
+func (c Cell) isNumber() bool { return c.kind == exactKind || c.kind == floatKind }
+
+// Full returns the value as programs get it.
+func (c Cell) Full() string {
+	if c.kind != floatKind {
+		return c.text
+	}
+	if c.number != 0 && math.Abs(c.number) < 1e-9 {
+		return strconv.FormatFloat(c.number, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(c.number, 'f', -1, 64)
+}
+
+// String returns the value as people see it: rounded, and on one line.
+func (c Cell) String() string {
+	switch {
+	case c.kind == emptyKind:
+		return "-"
+	case c.kind != floatKind:
+		return OneLine(c.text)
+	case c.significant:
+		return formatSignificant(c.number, int(c.precision))
+	default:
+		return strconv.FormatFloat(c.number, 'f', int(c.precision), 64)
+	}
+}
+
+// formatSignificant keeps every digit before the point, and uses an exponent only for tiny numbers.
+func formatSignificant(number float64, digits int) string {
+	size := math.Abs(number)
+	if size >= math.Pow10(digits) {
+		return strconv.FormatFloat(number, 'f', 0, 64)
+	}
+	text := strconv.FormatFloat(number, 'g', digits, 64)
+	if size < 1e-6 {
+		return text
+	}
+	rounded, _ := strconv.ParseFloat(text, 64) // strconv reads what it writes
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
+
+// OneLine replaces line ends and other control characters, which could steer a terminal, by spaces.
+func OneLine(text string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsControl(c) {
+			return ' '
+		}
+		return c
+	}, text)
+}
