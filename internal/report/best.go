@@ -2,40 +2,107 @@ package report
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
-const (
-	bestColumns = "best $first_found_by best_2009 $first_found_by_2009 optimum"
-	bestNote    = "first found by: of the algorithms that reached the best value, the one that needed the least CPU time to."
-)
+// bestRow is the best that was found for an instance.
+type bestRow struct {
+	ofInstance
+	hasRuns   bool
+	objective int64
+	foundBy   string
+}
 
-func bestCells(r *analysis.Results, in *analysis.Instance) []table.Cell {
-	cells := make([]table.Cell, 5)
-	isOptimum := in.Basis == analysis.PublishedOptimum || in.Basis == analysis.ProvedHere
-	if best, column := in.Best(); column >= 0 {
-		cells[0], cells[1] = table.Exact(in.InUnits(best)), table.Text(r.Algorithms[column].Name)
-		cells[0].Best = isOptimum && best == in.Reference
+func newBestRow(r *analysis.Results, in *analysis.Instance) bestRow {
+	row := bestRow{ofInstance: newOfInstance(in)}
+	if objective, column := in.Best(); column >= 0 {
+		row.hasRuns = true
+		row.objective = objective
+		row.foundBy = r.Algorithms[column].Name
 	}
-	if published := in.GetReference(); published != nil && published.Best_2009 != nil {
-		cells[2], cells[3] = table.Int(*published.Best_2009), table.Text(published.FoundBy_2009)
+	return row
+}
+
+var bestFields = fields[bestRow]{
+	textField("instance", bestRow.instanceName),
+	numberField("tau", bestRow.tau),
+	numberField("r", bestRow.dueRange),
+	numberField("eta", bestRow.eta),
+	numberField("best", bestRow.best),
+	textField("first_found_by", bestRow.firstFoundBy),
+	numberField("best_2009", bestRow.best2009),
+	textField("first_found_by_2009", bestRow.firstFoundBy2009),
+	numberField("optimum", bestRow.optimum),
+	numberField("reference", bestRow.reference),
+	textField("reference_kind", bestRow.referenceKind),
+	numberField("bound", func(r bestRow) table.Cell { return r.inUnits(r.instance.Bound()) }),
+}
+
+var bestByClassFields = fields[bestRow]{
+	textField("instance", bestRow.instanceName),
+	numberField("eta", bestRow.eta),
+	numberField("best", bestRow.best),
+	textField("first_found_by", bestRow.firstFoundBy),
+	numberField("best_2009", bestRow.best2009),
+	textField("first_found_by_2009", bestRow.firstFoundBy2009),
+	numberField("optimum", bestRow.optimum),
+}
+
+const bestNote = "first found by: of the algorithms that reached the best value, " +
+	"the one that needed the least CPU time to."
+
+// best is marked if it is known to be optimal.
+func (r bestRow) best() table.Cell {
+	if !r.hasRuns {
+		return table.Cell{}
 	}
-	if isOptimum {
-		cells[4] = referenceCell(in)
+	cell := r.inUnits(r.objective)
+	cell.Best = r.optimumIsKnown() && r.objective == r.instance.Reference
+	return cell
+}
+
+func (r bestRow) firstFoundBy() string { return r.foundBy }
+
+func (r bestRow) optimumIsKnown() bool {
+	return r.instance.Basis == analysis.PublishedOptimum || r.instance.Basis == analysis.ProvedHere
+}
+
+func (r bestRow) optimum() table.Cell {
+	if !r.optimumIsKnown() {
+		return table.Cell{}
 	}
-	return cells
+	return r.reference()
+}
+
+func (r bestRow) isIn2009Paper() bool {
+	published := r.instance.GetReference()
+	return published != nil && published.Best_2009 != nil
+}
+
+func (r bestRow) best2009() table.Cell {
+	if !r.isIn2009Paper() {
+		return table.Cell{}
+	}
+	return table.Int(r.instance.GetReference().GetBest_2009())
+}
+
+func (r bestRow) firstFoundBy2009() string {
+	if !r.isIn2009Paper() {
+		return ""
+	}
+	return r.instance.GetReference().GetFoundBy_2009()
 }
 
 func bestTable(r *analysis.Results) table.Table {
 	return table.Table{
-		Title: "best values", Columns: table.Columns("$instance tau r eta " + bestColumns + " reference $reference_kind bound"), Notes: []string{bestNote},
+		Title:   "best values",
+		Columns: bestFields.columns(),
+		Notes:   []string{bestNote},
 		Rows: func(yield func([]table.Cell)) error {
 			for _, in := range r.Instances {
-				yield(append(slices.Concat(instanceCells(in), bestCells(r, in)),
-					referenceCell(in), table.Text(string(in.Basis)), table.Exact(in.InUnits(in.Bound()))))
+				yield(bestFields.cells(newBestRow(r, in)))
 			}
 			return nil
 		},
@@ -43,56 +110,30 @@ func bestTable(r *analysis.Results) table.Table {
 }
 
 // bestByClass has a table for each τ and R, with a group of rows for each η, as the 2009 paper does.
-func bestByClass(r *analysis.Results) (tables []table.Table) {
+func bestByClass(r *analysis.Results) []table.Table {
 	var order []analysis.ClassKey
 	rows := map[analysis.ClassKey][][]table.Cell{}
 	for _, class := range r.Classes {
 		key := class.ClassKey
-		if key.Eta = 0; rows[key] == nil {
-			order = append(order, key)
-		} else {
+		key.Eta = 0
+		if _, begun := rows[key]; begun {
 			rows[key] = append(rows[key], nil)
+		} else {
+			order = append(order, key)
 		}
 		for _, in := range class.Instances {
-			rows[key] = append(rows[key], append([]table.Cell{table.Text(in.Name), classCells(class.ClassKey)[2]}, bestCells(r, in)...))
+			rows[key] = append(rows[key], bestByClassFields.cells(newBestRow(r, in)))
 		}
 	}
-	for _, key := range order {
+
+	tables := make([]table.Table, len(order))
+	for i, key := range order {
 		title := fmt.Sprintf("best values, %d jobs", key.Jobs)
 		if key.Known {
 			title += fmt.Sprintf(", τ = %v, R = %v", key.Tau, key.R)
 		}
-		tables = append(tables, table.Table{Title: title, Columns: table.Columns("$instance eta " + bestColumns), Rows: table.Fixed(rows[key])})
+		tables[i] = table.Table{Title: title, Columns: bestByClassFields.columns(), Rows: table.Fixed(rows[key])}
 	}
 	tables[len(tables)-1].Notes = []string{bestNote}
 	return tables
-}
-
-// bestSequences returns each instance's best sequence in a form that evaluate checks,
-// and those that beat a published value.
-func bestSequences(r *analysis.Results) (all, records table.Table, err error) {
-	var rows, recordRows [][]table.Cell
-	var current *analysis.Instance
-	var best int64
-	var column int
-	err = r.Runs(func(run analysis.Run) {
-		in := run.Instance
-		if in != current {
-			current = in
-			best, column = in.Best()
-		}
-		if run.Result == nil || run.Column != column || run.Result.Objective != best {
-			return
-		}
-		column = -1 // one sequence an instance
-		found := append(runCells(r, run), table.Exact(in.InUnits(best)))
-		sequence := table.Text(spellSequence(run.Result.Sequence))
-		rows = append(rows, append(slices.Clone(found), sequence))
-		if published := in.GetReference(); published != nil && best < published.Value {
-			recordRows = append(recordRows, append(found, table.Int(published.Value), sequence))
-		}
-	})
-	all = table.Table{Name: "best-sequences", Columns: table.Columns("$instance $algorithm seed objective $sequence"), Rows: table.Fixed(rows)}
-	records = table.Table{Columns: table.Columns("$instance $algorithm seed objective published $sequence"), Rows: table.Fixed(recordRows)}
-	return all, records, err
 }

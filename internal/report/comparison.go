@@ -1,10 +1,8 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/analysis/stats"
@@ -13,91 +11,182 @@ import (
 
 // ComparisonTables returns the tables friedman, ranks and pairs, each with sentences on what it shows.
 func ComparisonTables(r *analysis.Results, c *analysis.Comparison, alpha float64) []table.Table {
-	name := func(place int) string { return r.Algorithms[c.Columns[place]].Name }
+	compared := comparison{Comparison: c, results: r, alpha: alpha}
+	return []table.Table{compared.friedmanTable(), compared.ranksTable(), compared.pairsTable()}
+}
+
+// comparison is a comparison with what its tables need besides.
+type comparison struct {
+	*analysis.Comparison
+	results *analysis.Results
+	alpha   float64
+}
+
+// name takes an algorithm's place in Columns.
+func (c comparison) name(place int) string { return c.results.Algorithms[c.Columns[place]].Name }
+
+func pValue(p float64) table.Cell { return table.Digits(p, 3) }
+
+var friedmanFields = fields[comparison]{
+	intField("instances", func(c comparison) int { return len(c.Instances) }),
+	intField("left_out", func(c comparison) int { return c.LeftOut }),
+	intField("algorithms", func(c comparison) int { return len(c.Columns) }),
+	numberField("statistic", func(c comparison) table.Cell { return table.Float(c.Friedman.Statistic, 2) }),
+	intField("df", func(c comparison) int { return len(c.Columns) - 1 }),
+	numberField("p", func(c comparison) table.Cell { return pValue(c.Friedman.P) }),
+}
+
+const unitNote = "The unit is the instance, on which an algorithm counts as its mean objective. " +
+	"%d count; %d are left out because not every algorithm finished them."
+
+func (c comparison) friedmanTable() table.Table {
 	verdict := "The algorithms do not all perform alike"
-	if c.Friedman.P >= alpha {
+	if c.Friedman.P >= c.alpha {
 		verdict = "These results do not show that the algorithms differ"
 	}
-	friedman := table.Table{
-		Name: "friedman", Title: r.Matrix.Name + ": Friedman's test", Columns: table.Columns("instances left_out algorithms statistic df p"),
-		Rows: table.Fixed([][]table.Cell{{
-			table.Int(len(c.Instances)), table.Int(c.LeftOut), table.Int(len(c.Columns)),
-			table.Float(c.Friedman.Statistic, 2), table.Int(len(c.Columns) - 1), table.Digits(c.Friedman.P, 3),
-		}}),
-		Notes: append([]string{
-			fmt.Sprintf("%s (p = %s, level %v).", verdict, table.Digits(c.Friedman.P, 3), alpha),
-			fmt.Sprintf("The unit is the instance, on which an algorithm counts as its mean objective. %d count; %d are left out because not every algorithm finished them.",
-				len(c.Instances), c.LeftOut),
-		}, r.Warnings()...),
+
+	t := friedmanFields.table(titlePrefix(c.results)+"Friedman's test", []comparison{c})
+	t.Name = "friedman"
+	t.Notes = []string{
+		fmt.Sprintf("%s (p = %s, level %v).", verdict, pValue(c.Friedman.P), c.alpha),
+		fmt.Sprintf(unitNote, len(c.Instances), c.LeftOut),
 	}
-	return []table.Table{friedman, ranksTable(r, c, name), pairsTable(r, c, name, alpha)}
+	t.Notes = append(t.Notes, c.results.Warnings()...)
+	return t
 }
 
-func ranksTable(r *analysis.Results, c *analysis.Comparison, name func(int) string) table.Table {
-	ranks, order := c.Friedman.MeanRanks, make([]int, len(c.Columns))
-	for place := range order {
-		order[place] = place
+type rankRow struct {
+	algorithm string
+	rank      float64
+	gap       stats.Interval
+}
+
+var rankFields = fields[rankRow]{
+	textField("algorithm", func(r rankRow) string { return r.algorithm }),
+	numberField("mean_rank", func(r rankRow) table.Cell { return table.Float(r.rank, 2) }).
+		markLowest(func(r rankRow) float64 { return r.rank }),
+	numberField("gap", func(r rankRow) table.Cell { return percent(r.gap.Mean) }),
+	numberField("gap_low", func(r rankRow) table.Cell { return percent(r.gap.Low) }),
+	numberField("gap_high", func(r rankRow) table.Cell { return percent(r.gap.High) }),
+}
+
+const intervalNote = "On more instances like these, the mean gap (%%) would lie from gap low to gap high: " +
+	"a 95%% bootstrap interval over the %d whose reference is not 0."
+
+func (c comparison) ranksTable() table.Table {
+	var rows []rankRow
+	for _, place := range c.Friedman.BestFirst() {
+		rows = append(rows, rankRow{algorithm: c.name(place), rank: c.Friedman.MeanRanks[place], gap: c.Gaps[place]})
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(ranks[a], ranks[b]) })
-	var rows [][]table.Cell
-	for _, place := range order {
-		rank, gap := table.Float(ranks[place], 2), c.Gaps[place]
-		rank.Best = ranks[place] == ranks[order[0]]
-		rows = append(rows, []table.Cell{table.Text(name(place)), rank, table.Float(gap.Mean, 2), table.Float(gap.Low, 2), table.Float(gap.High, 2)})
-	}
-	leader := name(order[0]) + " has the best mean rank."
-	if ranks[order[0]] == ranks[order[1]] {
+	first, second := rows[0], rows[1]
+	leader := first.algorithm + " has the best mean rank."
+	if first.rank == second.rank {
 		leader = "The best mean rank is shared."
 	}
-	return table.Table{
-		Name: "ranks", Title: r.Matrix.Name + ": mean ranks and gaps", Columns: table.Columns("$algorithm mean_rank gap gap_low gap_high"), Rows: table.Fixed(rows),
-		Notes: []string{
-			leader + " Rank 1 is the lowest objective on an instance.",
-			fmt.Sprintf("On more instances like these, the mean gap (%%) would lie from gap low to gap high: a 95%% bootstrap interval over the %d whose reference is not 0.",
-				len(analysis.Gaps(c.Instances, c.Columns[0]))),
-		},
+
+	t := rankFields.table(titlePrefix(c.results)+"mean ranks and gaps", rows)
+	t.Name = "ranks"
+	t.Notes = []string{
+		leader + " Rank 1 is the lowest objective on an instance.",
+		fmt.Sprintf(intervalNote, len(analysis.Gaps(c.Instances, c.Columns[0]))),
 	}
+	return t
 }
 
-func pairsTable(r *analysis.Results, c *analysis.Comparison, name func(int) string, alpha float64) table.Table {
-	t := table.Table{
-		Name: "pairs", Title: r.Matrix.Name + ": Wilcoxon signed-rank tests",
-		Columns: table.Columns("$a $b wins ties losses statistic p p_holm $exact a12 $better"),
-		Notes: []string{
-			"wins, ties, losses: instances on which a's mean objective is lower than, equal to, or higher than b's.",
-			fmt.Sprintf("p holm allows for testing %d pairs; below %v, chance is an unlikely cause. Ties are dropped, and p is exact for up to %d instances.",
-				len(c.Pairs), alpha, stats.MaxExact),
-			"a12: the chance that a run of a beats a run of b on the same instance; 0.5 is no difference.",
-		},
+type pairRow struct {
+	analysis.Pair
+	nameA, nameB string
+	significant  bool
+}
+
+var pairFields = fields[pairRow]{
+	textField("a", func(r pairRow) string { return r.nameA }),
+	textField("b", func(r pairRow) string { return r.nameB }),
+	intField("wins", func(r pairRow) int { return r.Wins }),
+	intField("ties", func(r pairRow) int { return r.Ties }),
+	intField("losses", func(r pairRow) int { return r.Losses }),
+	numberField("statistic", func(r pairRow) table.Cell { return table.Float(r.Wilcoxon.Statistic(), 1) }),
+	numberField("p", func(r pairRow) table.Cell { return pValue(r.Wilcoxon.P) }),
+	numberField("p_holm", pairRow.adjustedP),
+	boolField("exact", func(r pairRow) bool { return r.Wilcoxon.Exact }),
+	numberField("a12", func(r pairRow) table.Cell { return table.Float(r.A12, 2) }),
+	textField("better", pairRow.better),
+}
+
+func (r pairRow) adjustedP() table.Cell {
+	cell := pValue(r.Adjusted)
+	cell.Best = r.significant
+	return cell
+}
+
+// winner goes by the rank sums, as the test does, and not by the number of wins.
+func (r pairRow) winner() (winner, loser string, wins int) {
+	if r.Wilcoxon.Above > r.Wilcoxon.Below {
+		return r.nameB, r.nameA, r.Losses
 	}
-	const mostSentences = 28
-	var rows [][]table.Cell
-	for _, pair := range c.Pairs {
-		adjusted, better := table.Digits(pair.Adjusted, 3), ""
-		sentence := fmt.Sprintf("No significant difference between %s and %s.", name(pair.A), name(pair.B))
-		if adjusted.Best = pair.Adjusted < alpha; adjusted.Best {
-			winner, loser, wins := pair.A, pair.B, pair.Wins
-			if pair.Wilcoxon.Above > pair.Wilcoxon.Below {
-				winner, loser, wins = pair.B, pair.A, pair.Losses
-			}
-			better = name(winner)
-			sentence = fmt.Sprintf("%s is better than %s: it wins on %d of %d instances, a %s effect.", better, name(loser), wins, len(c.Instances), effectSize(pair.A12))
-		}
-		if len(c.Pairs) <= mostSentences {
-			t.Notes = append(t.Notes, sentence)
-		}
-		rows = append(rows, []table.Cell{
-			table.Text(name(pair.A)), table.Text(name(pair.B)), table.Int(pair.Wins), table.Int(pair.Ties), table.Int(pair.Losses),
-			table.Float(pair.Wilcoxon.Statistic(), 1), table.Digits(pair.Wilcoxon.P, 3), adjusted, table.Bool(pair.Wilcoxon.Exact),
-			table.Float(pair.A12, 2), table.Text(better),
-		})
+	return r.nameA, r.nameB, r.Wins
+}
+
+func (r pairRow) better() string {
+	if !r.significant {
+		return ""
 	}
-	t.Rows = table.Fixed(rows)
-	return t
+	winner, _, _ := r.winner()
+	return winner
+}
+
+func (r pairRow) sentence(instances int) string {
+	if !r.significant {
+		return fmt.Sprintf("No significant difference between %s and %s.", r.nameA, r.nameB)
+	}
+	const sentence = "%s is better than %s: it wins on %d of %d instances, a %s effect."
+	winner, loser, wins := r.winner()
+	return fmt.Sprintf(sentence, winner, loser, wins, instances, effectSize(r.A12))
 }
 
 // effectSize uses Vargha and Delaney's thresholds.
 func effectSize(a12 float64) string {
-	place, _ := slices.BinarySearch([]float64{0.56, 0.64, 0.71}, 0.5+math.Abs(a12-0.5))
-	return []string{"negligible", "small", "medium", "large"}[place]
+	forTheBetter := 0.5 + math.Abs(a12-0.5)
+	switch {
+	case forTheBetter <= 0.56:
+		return "negligible"
+	case forTheBetter <= 0.64:
+		return "small"
+	case forTheBetter <= 0.71:
+		return "medium"
+	default:
+		return "large"
+	}
+}
+
+const (
+	winsNote = "wins, ties, losses: instances on which a's mean objective is lower than, equal to, or higher than b's."
+	holmNote = "p holm allows for testing %d pairs; below %v, chance is an unlikely cause. " +
+		"Ties are dropped, and p is exact for up to %d instances."
+	a12Note = "a12: the chance that a run of a beats a run of b on the same instance; 0.5 is no difference."
+
+	// maxPairSentences is the number of pairs among eight algorithms.
+	maxPairSentences = 28
+)
+
+func (c comparison) pairsTable() table.Table {
+	var rows []pairRow
+	for _, pair := range c.Pairs {
+		rows = append(rows, pairRow{
+			Pair:        pair,
+			nameA:       c.name(pair.A),
+			nameB:       c.name(pair.B),
+			significant: pair.Significant(c.alpha),
+		})
+	}
+
+	t := pairFields.table(titlePrefix(c.results)+"Wilcoxon signed-rank tests", rows)
+	t.Name = "pairs"
+	t.Notes = []string{winsNote, fmt.Sprintf(holmNote, len(rows), c.alpha, stats.MaxExact), a12Note}
+	if len(rows) <= maxPairSentences {
+		for _, row := range rows {
+			t.Notes = append(t.Notes, row.sentence(len(c.Instances)))
+		}
+	}
+	return t
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -15,13 +14,18 @@ import (
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 	"github.com/wtgrid/wtgrid/internal/base/version"
-	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/internal/report/figure"
 	"github.com/wtgrid/wtgrid/internal/report/page"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
-// folder writes a report's files, and keeps the first error.
+// These keep the page small; the files have every row.
+const (
+	rowsOnPage     = 1000
+	failuresOnPage = 100
+)
+
+// folder writes a report's files. It keeps the first error, and writes nothing after it.
 type folder struct {
 	dir     string
 	results *analysis.Results
@@ -31,27 +35,64 @@ type folder struct {
 
 // Write fills a folder with index.html, and each table and figure as a file.
 func Write(dir string, r *analysis.Results, alpha float64) error {
-	f := &folder{dir: dir, results: r, page: page.Report{
-		Name: r.Matrix.Name, Version: version.String(), Source: r.Matrix.Source, Warnings: r.Warnings(),
-		Instances: len(r.Instances), Algorithms: len(r.Algorithms), Runs: r.Done,
-	}}
 	for _, sub := range []string{"tables", "figures"} {
-		f.check(os.MkdirAll(filepath.Join(dir, sub), 0o755))
+		if err := os.MkdirAll(filepath.Join(dir, sub), 0o755); err != nil {
+			return err
+		}
 	}
-	columns := f.chooseColumns()
-	comparison, err := r.Compare(columns)
+	f := &folder{dir: dir, results: r, page: page.Report{
+		Name:       r.Matrix.Name,
+		Version:    version.String(),
+		Source:     r.Matrix.Source,
+		Warnings:   r.Warnings(),
+		Instances:  len(r.Instances),
+		Algorithms: len(r.Algorithms),
+		Runs:       r.Done,
+	}}
+
+	columns := chooseAlgorithms(r)
+	if len(columns) > 0 && len(columns) < len(r.Algorithms) {
+		warning := fmt.Sprintf(notAllShown, len(columns), len(r.Algorithms), figure.MaxAlgorithms)
+		f.page.Warnings = append(f.page.Warnings, warning)
+	}
 	var tests []table.Table
+	compared, err := r.Compare(columns)
 	if err != nil {
 		f.page.NoTests = "There are no tests: " + err.Error() + "."
 	} else {
-		tests = ComparisonTables(r, comparison, alpha)
+		tests = ComparisonTables(r, compared, alpha)
 	}
-	f.addTables(tests)
-	f.addFigures(columns, comparison, alpha)
-	f.addMethod()
-	f.write("experiment.yaml", func(w io.Writer) error { _, err := io.WriteString(w, r.Matrix.Source); return err })
+
+	f.saveTables(tests)
+	f.addBestSequences()
+	f.showTables(tests)
+	f.addFigures(columns, compared, alpha)
+	f.writeText("experiment.yaml", r.Matrix.Source)
 	f.write("index.html", f.page.Write)
 	return f.err
+}
+
+const notAllShown = "Figures and tests show %d of the %d algorithms: those with results, " +
+	"and at most the %d that improve most on ATCS. Choose others with --algorithm."
+
+// chooseAlgorithms returns the columns for the figures and tests: those with results, and of too many, the best.
+func chooseAlgorithms(r *analysis.Results) []int {
+	var columns []int
+	improvement := map[int]float64{}
+	for _, column := range r.Columns() {
+		if m := analysis.Measure(r.Instances, column); m.Runs > 0 {
+			columns = append(columns, column)
+			improvement[column] = m.Improvement
+		}
+	}
+	if len(columns) <= figure.MaxAlgorithms {
+		return columns
+	}
+
+	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(improvement[b], improvement[a]) })
+	best := columns[:figure.MaxAlgorithms]
+	slices.Sort(best)
+	return best
 }
 
 func (f *folder) check(err error) { f.err = cmp.Or(f.err, err) }
@@ -62,127 +103,108 @@ func (f *folder) write(path string, fill func(io.Writer) error) {
 	}
 }
 
-// chooseColumns picks the algorithms for the figures and tests: those with results, and of too many, the best.
-func (f *folder) chooseColumns() []int {
-	r, scores := f.results, map[int]float64{}
-	for _, column := range r.Columns() {
-		if m := analysis.Measure(r.Instances, column); m.Runs > 0 {
-			scores[column] = -m.Improvement
-		}
-	}
-	columns := slices.Sorted(maps.Keys(scores))
-	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(scores[a], scores[b]) })
-	if columns = columns[:min(len(columns), figure.MaxAlgorithms)]; len(columns) < len(r.Algorithms) && len(columns) > 0 {
-		f.page.Warnings = append(f.page.Warnings, fmt.Sprintf("Figures and tests show %d of the %d algorithms: those with results, and at most the %d "+
-			"that improve most on ATCS. Choose others with --algorithm.", len(columns), len(r.Algorithms), figure.MaxAlgorithms))
-	}
-	slices.Sort(columns)
-	return columns
+func (f *folder) writeText(path, text string) {
+	f.write(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
 }
 
-func (f *folder) saveTable(name, extension string, format table.Format, tables ...table.Table) {
-	path := "tables/" + name + extension
+// saveTables writes the tables for people in every format, and those with a row for each run only as CSV.
+func (f *folder) saveTables(tests []table.Table) {
+	formats := []table.Format{table.CSV, table.Markdown, table.LaTeX}
+	var workbook []table.Table
+	for _, name := range []string{"summary", "classes", "instances", "best"} {
+		for _, format := range formats {
+			f.saveTable(name, format, Tables(f.results, name, format)...)
+		}
+		workbook = append(workbook, Tables(f.results, name, table.XLSX)...)
+	}
+	for _, test := range tests {
+		for _, format := range formats {
+			f.saveTable(test.Name, format, test)
+		}
+		workbook = append(workbook, test)
+	}
+	f.saveTable("tables", table.XLSX, workbook...)
+
+	for _, name := range []string{"runs", "traces", "failures"} {
+		f.saveTable(name, table.CSV, Tables(f.results, name, table.CSV)...)
+	}
+}
+
+func (f *folder) saveTable(name string, format table.Format, tables ...table.Table) {
+	extension := string(format)
+	if format == table.LaTeX {
+		extension = "tex"
+	}
+	path := "tables/" + name + "." + extension
 	f.write(path, func(w io.Writer) error { return table.Write(w, format, tables...) })
 	f.page.Files = append(f.page.Files, path)
 }
 
-func (f *folder) show(most int, tables ...table.Table) (shown []page.Table) {
-	for _, t := range tables {
-		t.Title = strings.TrimPrefix(t.Title, f.results.Matrix.Name+": ")
-		t.Notes = slices.DeleteFunc(slices.Clone(t.Notes), func(note string) bool { return slices.Contains(f.page.Warnings, note) })
-		view, err := page.NewTable(t, most)
-		f.check(err)
-		if most -= len(view.Rows); len(view.Rows) > 0 {
-			shown = append(shown, view)
-		}
-	}
-	return shown
+func (f *folder) addBestSequences() {
+	all, beatPublished, err := bestSequences(f.results)
+	f.check(err)
+	f.saveTable(all.Name, table.CSV, all)
+	f.page.Records = f.forPage(math.MaxInt, beatPublished)
 }
 
-// rowsOnPage keeps the page small; the files have every row.
-const rowsOnPage = 1000
-
-func (f *folder) addTables(tests []table.Table) {
-	r, workbook := f.results, []table.Table{}
-	formats := []struct {
-		extension string
-		format    table.Format
-	}{{".csv", table.CSV}, {".md", table.Markdown}, {".tex", table.LaTeX}}
-	for _, name := range []string{"summary", "classes", "instances", "best"} {
-		for _, as := range formats {
-			f.saveTable(name, as.extension, as.format, Tables(r, name, as.format)...)
-		}
-		workbook = append(workbook, Tables(r, name, table.XLSX)...)
-	}
-	for _, test := range tests {
-		for _, as := range formats {
-			f.saveTable(test.Name, as.extension, as.format, test)
-		}
-	}
-	f.saveTable("tables", ".xlsx", table.XLSX, append(workbook, tests...)...)
-	for _, name := range []string{"runs", "traces", "failures"} {
-		f.saveTable(name, ".csv", table.CSV, Tables(r, name, table.CSV)...)
-	}
-	sequences, records, err := bestSequences(r)
-	f.check(err)
-	f.saveTable(sequences.Name, ".csv", table.CSV, sequences)
-
-	named := func(name string) []table.Table { return Tables(r, name, table.Plain) }
-	f.page.Summary, f.page.Classes = f.show(rowsOnPage, named("summary")...), f.show(rowsOnPage, named("classes")...)
-	f.page.Best, f.page.ByInstance = f.show(rowsOnPage, named("best")...), f.show(rowsOnPage, named("instances")...)
-	f.page.Tests, f.page.Records = f.show(rowsOnPage, tests...), f.show(math.MaxInt, records)
+func (f *folder) showTables(tests []table.Table) {
+	r := f.results
+	f.page.Summary = f.forPage(rowsOnPage, Tables(r, "summary", table.Plain)...)
+	f.page.Classes = f.forPage(rowsOnPage, Tables(r, "classes", table.Plain)...)
+	f.page.Best = f.forPage(rowsOnPage, Tables(r, "best", table.Plain)...)
+	f.page.ByInstance = f.forPage(rowsOnPage, Tables(r, "instances", table.Plain)...)
+	f.page.Tests = f.forPage(rowsOnPage, tests...)
 	if r.Failed > 0 {
-		f.page.Failures = f.show(100, named("failures")...)
+		f.page.Failures = f.forPage(failuresOnPage, Tables(r, "failures", table.Plain)...)
 	}
+	f.page.Method = slices.Concat(f.forPage(rowsOnPage, algorithmsTable(r)), f.forPage(rowsOnPage, machinesTable(r)))
 }
 
-func (f *folder) addFigures(columns []int, comparison *analysis.Comparison, alpha float64) {
-	figures, err := figure.ForResults(f.results, columns, comparison, alpha)
+// forPage keeps at most some rows of tables in all, and drops the tables that are left empty.
+func (f *folder) forPage(rows int, tables ...table.Table) []page.Table {
+	isWarning := func(note string) bool { return slices.Contains(f.page.Warnings, note) }
+	var views []page.Table
+	for _, t := range tables {
+		// The top of the page has the experiment's name and the warnings.
+		t.Title = strings.TrimPrefix(t.Title, titlePrefix(f.results))
+		t.Notes = slices.DeleteFunc(slices.Clone(t.Notes), isWarning)
+
+		view, err := page.NewTable(t, rows)
+		f.check(err)
+		if len(view.Rows) > 0 {
+			views = append(views, view)
+			rows -= len(view.Rows)
+		}
+	}
+	return views
+}
+
+func (f *folder) addFigures(columns []int, compared *analysis.Comparison, alpha float64) {
+	figures, err := figure.ForResults(f.results, columns, compared, alpha)
 	f.check(err)
-	for _, drawn := range figures {
-		base, view := "figures/"+drawn.Name, page.Figure{Caption: drawn.Caption}
-		if drawn.Empty() {
-			// An earlier report's file must not pass for this one's.
-			_, _ = os.Remove(filepath.Join(f.dir, base+".svg")), os.Remove(filepath.Join(f.dir, base+".pdf"))
-		} else {
-			var svg strings.Builder
-			f.check(drawn.WriteSVG(&svg))
-			f.write(base+".svg", drawn.WriteSVG)
-			f.write(base+".pdf", drawn.WritePDF)
-			_, element, _ := strings.Cut(svg.String(), "<svg")
-			view.Base, view.SVG = base, template.HTML("<svg"+element) // the figure has escaped its own text
-		}
-		f.page.Figures = append(f.page.Figures, view)
+	for _, drawing := range figures {
+		f.page.Figures = append(f.page.Figures, f.saveFigure(drawing))
 	}
 }
 
-func (f *folder) addMethod() {
-	var algorithms, machines [][]table.Cell
-	for _, a := range f.results.Algorithms {
-		var params []string
-		for _, name := range slices.Sorted(maps.Keys(a.Params)) {
-			params = append(params, name+"="+a.Params[name])
-		}
-		what := fmt.Sprintf("%s, revision %d", a.Solver, a.Revision)
-		if program := a.GetProgram(); program != nil {
-			what = strings.Join(program.Command, " ")
-			for _, file := range program.Files {
-				what += fmt.Sprintf("; %s has SHA-256 %.8x…", file.Path, file.Hash)
-			}
-		}
-		algorithms = append(algorithms, []table.Cell{
-			table.Text(a.Name), table.Text(what), table.Text(strings.Join(params, " ")), table.Text(wire.Budget(a.Budget).String()),
-			table.Int(f.results.Matrix.Runs(a.Index)),
-		})
+func (f *folder) saveFigure(drawing figure.Figure) page.Figure {
+	base := "figures/" + drawing.Name
+	if drawing.Empty() {
+		// An earlier report's files must not pass for this one's. Mostly there are none to remove.
+		_ = os.Remove(filepath.Join(f.dir, base+".svg"))
+		_ = os.Remove(filepath.Join(f.dir, base+".pdf"))
+		return page.Figure{Caption: drawing.Caption}
 	}
-	workers := map[[4]string]int{}
-	for _, m := range f.results.Machines {
-		workers[[4]string{m.GetCpu(), m.GetSimd(), m.GetPlatform(), m.GetVersion()}]++
-	}
-	for _, kind := range slices.SortedFunc(maps.Keys(workers), func(a, b [4]string) int { return slices.Compare(a[:], b[:]) }) {
-		machines = append(machines, []table.Cell{table.Text(kind[0]), table.Text(kind[1]), table.Text(kind[2]), table.Text(kind[3]), table.Int(workers[kind])})
-	}
-	f.page.Method = slices.Concat(
-		f.show(rowsOnPage, table.Table{Title: "algorithms", Columns: table.Columns("$algorithm $solver $parameters $budget runs_per_instance"), Rows: table.Fixed(algorithms)}),
-		f.show(rowsOnPage, table.Table{Title: "machines", Columns: table.Columns("$cpu $vectors $platform $version workers"), Rows: table.Fixed(machines)}))
+
+	var svg strings.Builder
+	f.check(drawing.WriteSVG(&svg))
+	f.writeText(base+".svg", svg.String())
+	f.write(base+".pdf", drawing.WritePDF)
+
+	// The page takes the element without the XML prologue. The figure has escaped its own text.
+	_, rest, _ := strings.Cut(svg.String(), "<svg")
+	return page.Figure{Base: base, Caption: drawing.Caption, SVG: template.HTML("<svg" + rest)}
 }

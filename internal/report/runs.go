@@ -1,79 +1,160 @@
 package report
 
 import (
-	"math"
 	"strconv"
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/report/table"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
+
+// runRow is a stored result or failure.
+type runRow struct {
+	ofInstance
+	*pb.Record
+	results *analysis.Results
+	column  int
+	runSeed uint64
+}
+
+func newRunRow(r *analysis.Results, run analysis.Run) runRow {
+	return runRow{
+		ofInstance: newOfInstance(run.Instance),
+		Record:     run.Record,
+		results:    r,
+		column:     run.Column,
+		runSeed:    run.Seed,
+	}
+}
+
+func (r runRow) algorithmName() string { return r.results.Algorithms[r.column].Name }
+func (r runRow) seed() int64           { return int64(r.runSeed) }
+func (r runRow) objective() table.Cell { return r.inUnits(r.Result.Objective) }
+func (r runRow) machine() *pb.Machine  { return r.results.Machines[r.Result.MachineId] }
+
+func (r runRow) secondsToBest() table.Cell {
+	return seconds(analysis.TimeToBest(r.Result).Nanoseconds())
+}
+
+func (r runRow) gap() table.Cell {
+	if r.instance.Reference <= 0 {
+		return table.Cell{}
+	}
+	return percent(r.instance.Gap(float64(r.Result.Objective)))
+}
+
+func (r runRow) sequence() string {
+	text := make([]byte, 0, 4*len(r.Result.Sequence))
+	for i, job := range r.Result.Sequence {
+		if i > 0 {
+			text = append(text, ' ')
+		}
+		text = strconv.AppendUint(text, uint64(job), 10)
+	}
+	return string(text)
+}
 
 func seconds(nanos int64) table.Cell { return table.Digits(float64(nanos)/float64(time.Second), 3) }
 
-// perRun makes a table whose rows come from the stored records.
-func perRun(r *analysis.Results, title, columns string, rows func(analysis.Run, func([]table.Cell))) table.Table {
-	return table.Table{Title: title, Columns: table.Columns(columns), Rows: func(yield func([]table.Cell)) error {
-		return r.Runs(func(run analysis.Run) { rows(run, yield) })
-	}}
-}
-
-func runCells(r *analysis.Results, run analysis.Run) []table.Cell {
-	return []table.Cell{table.Text(run.Instance.Name), table.Text(r.Algorithms[run.Column].Name), table.Int(int64(run.Seed))}
-}
-
-func spellSequence(sequence []uint32) string {
-	text := make([]byte, 0, 4*len(sequence))
-	for _, job := range sequence {
-		text = append(strconv.AppendUint(text, uint64(job), 10), ' ')
+// storedTable has a row for each record that keep accepts. It reads the records anew whenever it is written.
+func storedTable(r *analysis.Results, title string, fs fields[runRow], keep func(analysis.Run) bool) table.Table {
+	return table.Table{
+		Title:   title,
+		Columns: fs.columns(),
+		Rows: func(yield func([]table.Cell)) error {
+			return r.Runs(func(run analysis.Run) {
+				if keep(run) {
+					yield(fs.cells(newRunRow(r, run)))
+				}
+			})
+		},
 	}
-	return string(text[:max(0, len(text)-1)])
+}
+
+var runFields = fields[runRow]{
+	textField("instance", runRow.instanceName),
+	numberField("tau", runRow.tau),
+	numberField("r", runRow.dueRange),
+	numberField("eta", runRow.eta),
+	textField("algorithm", runRow.algorithmName),
+	intField("seed", runRow.seed),
+	numberField("objective", runRow.objective),
+	numberField("reference", runRow.reference),
+	numberField("bound", func(r runRow) table.Cell { return r.inUnits(r.Result.Bound) }),
+	boolField("optimal", func(r runRow) bool { return r.Result.Bound == r.Result.Objective }),
+	intField("iterations", func(r runRow) int64 { return r.Result.Iterations }),
+	intField("evaluations", func(r runRow) int64 { return r.Result.Evaluations }),
+	numberField("cpu_seconds", func(r runRow) table.Cell { return seconds(r.Result.CpuNanos) }),
+	numberField("wall_seconds", func(r runRow) table.Cell { return seconds(r.Result.WallNanos) }),
+	numberField("seconds_to_best", runRow.secondsToBest),
+	textField("worker", func(r runRow) string { return r.machine().GetName() }).bulky(),
+	textField("version", func(r runRow) string { return r.machine().GetVersion() }).bulky(),
+	numberField("gap", runRow.gap),
+	textField("reference_kind", runRow.referenceKind).bulky(),
+	textField("note", func(r runRow) string { return r.Result.Note }).bulky(),
+	textField("sequence", runRow.sequence).bulky(),
 }
 
 func runsTable(r *analysis.Results) table.Table {
-	const columns = "$instance tau r eta $algorithm seed objective reference bound $optimal iterations evaluations cpu_seconds wall_seconds " +
-		"seconds_to_best ~$worker ~$version gap ~$reference_kind ~$note ~$sequence"
-	t := perRun(r, "runs", columns, func(run analysis.Run, yield func([]table.Cell)) {
-		in, result, gap := run.Instance, run.Result, math.NaN()
-		if result == nil {
-			return
-		}
-		if in.Reference > 0 {
-			gap = in.Gap(float64(result.Objective))
-		}
-		machine := r.Machines[result.MachineId]
-		yield(append(instanceCells(in),
-			table.Text(r.Algorithms[run.Column].Name), table.Int(int64(run.Seed)), table.Exact(in.InUnits(result.Objective)), referenceCell(in),
-			table.Exact(in.InUnits(result.Bound)), table.Bool(result.Bound == result.Objective), table.Int(result.Iterations), table.Int(result.Evaluations),
-			seconds(result.CpuNanos), seconds(result.WallNanos), seconds(int64(analysis.TimeToBest(result))),
-			table.Text(machine.GetName()), table.Text(machine.GetVersion()), table.Float(gap, 2), table.Text(string(in.Basis)),
-			table.Text(result.Note), table.Text(spellSequence(result.Sequence))))
-	})
+	hasResult := func(run analysis.Run) bool { return run.Result != nil }
+	t := storedTable(r, "runs", runFields, hasResult)
 	t.Notes = []string{r.ReferenceNote()}
 	return t
 }
 
-func tracesTable(r *analysis.Results) table.Table {
-	return perRun(r, "improvements", "$instance $algorithm seed cpu_seconds iteration objective", func(run analysis.Run, yield func([]table.Cell)) {
-		result := run.Result
-		for i, objective := range result.GetTraceObjectives() {
-			yield(append(runCells(r, run), seconds(result.TraceCpuNanos[i]), table.Int(result.TraceIterations[i]), table.Exact(run.Instance.InUnits(objective))))
-		}
-	})
+var failureFields = fields[runRow]{
+	textField("instance", runRow.instanceName),
+	textField("algorithm", runRow.algorithmName),
+	intField("seed", runRow.seed),
+	intField("attempts", func(r runRow) int32 { return r.Failure.Attempts }),
+	textField("worker", func(r runRow) string { return r.Failure.Worker }),
+	textField("cause", func(r runRow) string { return r.Failure.Cause }),
 }
 
 func failuresTable(r *analysis.Results) table.Table {
-	return perRun(r, "failed tasks", "$instance $algorithm seed attempts $worker $cause", func(run analysis.Run, yield func([]table.Cell)) {
-		if failure := run.Failure; failure != nil {
-			yield(append(runCells(r, run), table.Int(failure.Attempts), table.Text(failure.Worker), table.Text(failure.Cause)))
-		}
-	})
+	failed := func(run analysis.Run) bool { return run.Failure != nil }
+	return storedTable(r, "failed tasks", failureFields, failed)
+}
+
+var logFields = fields[runRow]{
+	textField("instance", runRow.instanceName),
+	textField("algorithm", runRow.algorithmName),
+	intField("seed", runRow.seed),
+	textField("log", func(r runRow) string { return r.Result.Log }),
 }
 
 func logsTable(r *analysis.Results) table.Table {
-	return perRun(r, "programs' other output", "$instance $algorithm seed $log", func(run analysis.Run, yield func([]table.Cell)) {
-		if log := run.Result.GetLog(); log != "" {
-			yield(append(runCells(r, run), table.Text(log)))
-		}
-	})
+	hasLog := func(run analysis.Run) bool { return run.Result.GetLog() != "" }
+	return storedTable(r, "programs' other output", logFields, hasLog)
+}
+
+// traceRow is one of a run's improvements.
+type traceRow struct {
+	runRow
+	step int
+}
+
+var traceFields = fields[traceRow]{
+	textField("instance", traceRow.instanceName),
+	textField("algorithm", traceRow.algorithmName),
+	intField("seed", traceRow.seed),
+	numberField("cpu_seconds", func(r traceRow) table.Cell { return seconds(r.Result.TraceCpuNanos[r.step]) }),
+	intField("iteration", func(r traceRow) int64 { return r.Result.TraceIterations[r.step] }),
+	numberField("objective", func(r traceRow) table.Cell { return r.inUnits(r.Result.TraceObjectives[r.step]) }),
+}
+
+func tracesTable(r *analysis.Results) table.Table {
+	return table.Table{
+		Title:   "improvements",
+		Columns: traceFields.columns(),
+		Rows: func(yield func([]table.Cell)) error {
+			return r.Runs(func(run analysis.Run) {
+				row := newRunRow(r, run)
+				for step := range run.Result.GetTraceObjectives() {
+					yield(traceFields.cells(traceRow{runRow: row, step: step}))
+				}
+			})
+		},
+	}
 }

@@ -18,30 +18,35 @@ func TimeLeft(p *pb.Progress) time.Duration {
 	if p.SecondsLeft == nil {
 		return 0
 	}
-	const century = 100 * 365 * 24 * 3600
+	const century = 100 * 365 * 24 * 3600 // a Duration overflows at three
 	return time.Duration(min(*p.SecondsLeft, century)+1) * time.Second
+}
+
+var workerFields = fields[*pb.Worker]{
+	textField("name", func(w *pb.Worker) string { return w.GetMachine().GetName() }),
+	intField("slots", (*pb.Worker).GetSlots),
+	intField("held", (*pb.Worker).GetHeld),
+	intField("done", (*pb.Worker).GetDone),
+	intField("refused", (*pb.Worker).GetRefused),
+	textField("cpu", func(w *pb.Worker) string { return w.GetMachine().GetCpu() }),
+	textField("simd", func(w *pb.Worker) string { return w.GetMachine().GetSimd() }),
+	textField("version", func(w *pb.Worker) string { return w.GetMachine().GetVersion() }),
 }
 
 // Workers returns the table of connected workers.
 func Workers(status *pb.StatusResponse) table.Table {
-	var rows [][]table.Cell
-	for _, w := range status.GetWorkers() {
-		m := w.GetMachine()
-		rows = append(rows, []table.Cell{
-			table.Text(m.GetName()), table.Int(w.Slots), table.Int(w.Held), table.Int(w.Done), table.Int(w.Refused),
-			table.Text(m.GetCpu()), table.Text(m.GetSimd()), table.Text(m.GetVersion()),
-		})
-	}
-	return table.Table{Title: "workers", Columns: table.Columns("$name slots held done refused $cpu $simd $version"), Rows: table.Fixed(rows)}
+	return workerFields.table("workers", status.GetWorkers())
+}
+
+var failedTaskFields = fields[*pb.FailedTask]{
+	textField("instance", (*pb.FailedTask).GetInstance),
+	textField("algorithm", (*pb.FailedTask).GetAlgorithm),
+	intField("seed", func(f *pb.FailedTask) int64 { return int64(f.Seed) }),
+	textField("worker", func(f *pb.FailedTask) string { return f.GetFailure().GetWorker() }),
+	textField("cause", func(f *pb.FailedTask) string { return f.GetFailure().GetCause() }),
 }
 
 // Failures returns the table of an experiment's first failed tasks.
 func Failures(p *pb.Progress) table.Table {
-	var rows [][]table.Cell
-	for _, f := range p.GetFailures() {
-		rows = append(rows, []table.Cell{
-			table.Text(f.Instance), table.Text(f.Algorithm), table.Int(int64(f.Seed)), table.Text(f.GetFailure().GetWorker()), table.Text(f.GetFailure().GetCause()),
-		})
-	}
-	return table.Table{Title: "failed tasks", Columns: table.Columns("$instance $algorithm seed $worker $cause"), Rows: table.Fixed(rows)}
+	return failedTaskFields.table("failed tasks", p.GetFailures())
 }

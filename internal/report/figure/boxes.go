@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"image/color"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -11,42 +12,64 @@ import (
 	"github.com/wtgrid/wtgrid/internal/analysis/stats"
 )
 
+// boxPlots takes at least one instance, and only such as have a gap for every algorithm.
 func boxPlots(instances []*analysis.Instance, all []series) Figure {
 	p := newPlot("mean gap on an instance (%)", "")
-	var ticks plot.ConstantTicks
+	var names []string
 	var low, high float64
-	for i, s := range all {
+	for row, s := range all {
 		gaps := analysis.Gaps(instances, s.column)
 		slices.Sort(gaps)
-		low, high, ticks = min(low, gaps[0]), max(high, gaps[len(gaps)-1]), append(ticks, plot.Tick{Value: float64(-i), Label: s.name})
-		p.Add(boxPlot{series: s, row: float64(-i), sorted: gaps})
+		p.Add(boxPlot{colour: s.line.Color, row: row, sorted: gaps})
+
+		names = append(names, s.name)
+		low = min(low, gaps[0])
+		high = max(high, gaps[len(gaps)-1])
 	}
 	useGapScale(&p.X, low, high)
-	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = 0.4-float64(len(all)), 0.6, ticks
-	return Figure{width: max(pageWidth, widest(names(all)...)+400), height: 60 + 26*vg.Length(len(all)), draw: p.Draw}
+	useRowScale(&p.Y, len(all), names)
+
+	const axisHeight, boxRowHeight = 60, 26
+	return Figure{
+		width:  max(pageWidth, widestName(all)+minPlotWidth),
+		height: axisHeight + boxRowHeight*vg.Length(len(all)),
+		draw:   p.Draw,
+	}
 }
 
 // boxPlot differs from the library's in drawing each outlier's place only once, which keeps large figures small.
 type boxPlot struct {
-	series
-	row    float64
+	colour color.Color
+	row    int
 	sorted []float64
 }
 
 func (b boxPlot) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	q1, median, q3 := stats.Quantile(b.sorted, 0.25), stats.Quantile(b.sorted, 0.5), stats.Quantile(b.sorted, 0.75)
-	y, low, high, lastDot := toY(b.row), q1, q3, vg.Length(-1)
+	y := toY(rowValue(b.row))
+	q1 := stats.Quantile(b.sorted, 0.25)
+	median := stats.Quantile(b.sorted, 0.5)
+	q3 := stats.Quantile(b.sorted, 0.75)
+
+	// The whiskers end at the last values within reach. What lies beyond gets a ring.
+	reach := 1.5 * (q3 - q1)
+	whiskerLow, whiskerHigh := q1, q3
+	ring := draw.GlyphStyle{Color: b.colour, Radius: 1.6, Shape: draw.RingGlyph{}}
+	lastRingX := vg.Length(-1)
 	for _, value := range b.sorted {
-		if reach := 1.5 * (q3 - q1); value >= q1-reach && value <= q3+reach {
-			low, high = min(low, value), max(high, value)
-		} else if x := toX(value); x-lastDot > 1 {
-			c.DrawGlyph(draw.GlyphStyle{Color: b.line.Color, Radius: 1.6, Shape: draw.RingGlyph{}}, vg.Point{X: x, Y: y})
-			lastDot = x
+		if value >= q1-reach && value <= q3+reach {
+			whiskerLow = min(whiskerLow, value)
+			whiskerHigh = max(whiskerHigh, value)
+			continue
+		}
+		if x := toX(value); x-lastRingX > 1 {
+			c.DrawGlyph(ring, vg.Point{X: x, Y: y})
+			lastRingX = x
 		}
 	}
-	const half = 7
-	c.StrokeLine2(draw.LineStyle{Color: b.line.Color, Width: 1}, toX(low), y, toX(high), y)
-	fill(c, b.line.Color, box(toX(q1)-2, y-half, toX(q3)+2, y+half))
-	c.StrokeLine2(draw.LineStyle{Color: white, Width: 1.4}, toX(median), y-half+1, toX(median), y+half-1)
+
+	const halfHeight = 7
+	c.StrokeLine2(solid(b.colour, 1), toX(whiskerLow), y, toX(whiskerHigh), y)
+	fill(c, b.colour, box(toX(q1)-2, y-halfHeight, toX(q3)+2, y+halfHeight))
+	c.StrokeLine2(solid(white, 1.4), toX(median), y-halfHeight+1, toX(median), y+halfHeight-1)
 }

@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -12,73 +13,135 @@ import (
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
-const mostClasses = 100
+const maxClasses = 100
 
-func heatMap(r *analysis.Results, all []series) Figure {
-	classes := r.Classes[:min(len(r.Classes), mostClasses)]
-	var rowLabels, cellLabels []string
-	var gaps []float64
-	highest := 1.0
-	for _, class := range classes {
-		rowLabels = append(rowLabels, r.ClassLabel(class.ClassKey))
-		for _, s := range all {
-			m := analysis.Measure(class.Instances, s.column)
-			label := table.Digits(math.Round(m.Gap*1000)/1000, 3).String()
-			if m.Runs > 0 && m.Runs == m.ZeroRuns {
-				label = fmt.Sprintf("%d of %d", m.Hits, m.Runs)
-			}
-			if gaps, cellLabels = append(gaps, m.Gap), append(cellLabels, label); m.Gap > highest {
-				highest = m.Gap
-			}
-		}
+// heatMap has a tile for each class and algorithm.
+type heatMap struct {
+	all []series
+	// rowLabels name the rows of tiles, and may have one more for the classes that are left out.
+	rowLabels []string
+	tiles     [][]tile
+	// darkestGap is the gap at the end of the colour scale.
+	darkestGap float64
+
+	labelWidth, tileWidth vg.Length
+	headingStyle          text.Style
+	headingHeight         vg.Length
+	// overhang is by how much a slanted last heading passes its tiles.
+	overhang vg.Length
+}
+
+type tile struct {
+	gap   float64
+	label string
+}
+
+func newTile(m analysis.Measures) tile {
+	if m.Runs > 0 && m.Runs == m.ZeroRuns {
+		return tile{gap: m.Gap, label: fmt.Sprintf("%d of %d", m.Hits, m.Runs)}
 	}
-	if more := len(r.Classes) - len(classes); more > 0 {
-		rowLabels = append(rowLabels, fmt.Sprintf("and %d more classes", more))
+	threeDecimals := math.Round(m.Gap*1000) / 1000
+	return tile{gap: m.Gap, label: table.Digits(threeDecimals, 3).String()}
+}
+
+func gapByClass(r *analysis.Results, all []series) Figure {
+	h := &heatMap{all: all, darkestGap: 1}
+	for _, class := range r.Classes[:min(len(r.Classes), maxClasses)] {
+		h.addRow(r.ClassLabel(class.ClassKey), class.Instances)
 	}
-	labelWidth, cellWidth := widest(rowLabels...)+8, max(40, widest(cellLabels...)+8)
-	// Headings that do not fit above their columns are slanted.
-	heading, headHeight, overhang := centre, rowHeight+4, vg.Length(0)
-	if needed := widest(names(all)...) + 8; needed*vg.Length(len(all)) <= pageWidth-labelWidth {
-		cellWidth = max(cellWidth, needed, min(70, (pageWidth-labelWidth)/vg.Length(len(all))))
-	} else if needed > cellWidth {
-		heading = left
-		heading.Rotation, headHeight, overhang = math.Pi/4, needed*0.71+16, max(0, needed*0.71-cellWidth/2)
+	if more := len(r.Classes) - maxClasses; more > 0 {
+		h.rowLabels = append(h.rowLabels, fmt.Sprintf("and %d more classes", more))
 	}
-	scale := gapScale{knee: 0.1}
+	h.layOut()
+
 	return Figure{
-		width: 12 + labelWidth + cellWidth*vg.Length(len(all)) + overhang, height: 12 + headHeight + rowHeight*vg.Length(len(rowLabels)),
-		draw: func(c draw.Canvas) {
-			top := c.Max.Y - headHeight
-			for row, label := range rowLabels {
-				write(c, right, c.Min.X+labelWidth-6, top-rowHeight*(vg.Length(row)+0.5), label)
-			}
-			for i, s := range all {
-				x := c.Min.X + labelWidth + cellWidth*vg.Length(i)
-				write(c, heading, x+cellWidth/2, top+12, s.name)
-				fill(c, s.line.Color, box(x+0.5, top+1.5, x+cellWidth-0.5, top+4))
-				for row := range classes {
-					y, gap, style, paint := top-rowHeight*vg.Length(row+1), gaps[row*len(all)+i], centre, color.Color(faint)
-					if !math.IsNaN(gap) {
-						level := scale.Normalize(0, highest, max(0, gap))
-						if paint = shade(level); level > 0.6 {
-							style.Color = white
-						}
-					}
-					fill(c, paint, box(x+0.5, y+0.5, x+cellWidth-0.5, y+rowHeight-0.5))
-					write(c, style, x+cellWidth/2, y+rowHeight/2, cellLabels[row*len(all)+i])
-				}
-			}
-		},
+		width:  2*margin + h.labelWidth + h.tileWidth*vg.Length(len(all)) + h.overhang,
+		height: 2*margin + h.headingHeight + rowHeight*vg.Length(len(h.rowLabels)),
+		draw:   h.draw,
 	}
 }
 
-// shade runs from light to dark, so that it also reads in grey.
-func shade(level float64) color.Color {
-	stops := []color.RGBA{rgb(0xffffe5), rgb(0xfec44f), rgb(0xcc4c02), rgb(0x662506)}
-	place := min(int(level*3), 2)
-	blend := func(from, to uint8) uint8 {
-		return uint8(float64(from) + (float64(to)-float64(from))*(level*3-float64(place)))
+func (h *heatMap) addRow(label string, instances []*analysis.Instance) {
+	row := make([]tile, len(h.all))
+	for i, s := range h.all {
+		row[i] = newTile(analysis.Measure(instances, s.column))
+		if !math.IsNaN(row[i].gap) {
+			h.darkestGap = max(h.darkestGap, row[i].gap)
+		}
 	}
-	from, to := stops[place], stops[place+1]
-	return color.RGBA{blend(from.R, to.R), blend(from.G, to.G), blend(from.B, to.B), 255}
+	h.rowLabels = append(h.rowLabels, label)
+	h.tiles = append(h.tiles, row)
+}
+
+func (h *heatMap) layOut() {
+	const padding, minTileWidth, roomyTileWidth = 8, 40, 70
+	h.labelWidth = widest(h.rowLabels) + padding
+	h.tileWidth = minTileWidth
+	for _, row := range h.tiles {
+		for _, tile := range row {
+			h.tileWidth = max(h.tileWidth, leftText.Width(tile.label)+padding)
+		}
+	}
+
+	h.headingStyle = centredText
+	h.headingHeight = rowHeight + 4
+	headingWidth := widestName(h.all) + padding
+	available := pageWidth - h.labelWidth
+	count := vg.Length(len(h.all))
+	switch {
+	case headingWidth*count <= available:
+		h.tileWidth = max(h.tileWidth, headingWidth, min(roomyTileWidth, available/count))
+	case headingWidth > h.tileWidth:
+		// Headings that do not fit above their tiles are slanted.
+		const sin45 = 0.71
+		h.headingStyle = leftText
+		h.headingStyle.Rotation = math.Pi / 4
+		h.headingHeight = headingWidth*sin45 + 16
+		h.overhang = max(0, headingWidth*sin45-h.tileWidth/2)
+	}
+}
+
+func (h *heatMap) draw(c draw.Canvas) {
+	top := c.Max.Y - h.headingHeight
+	for row, label := range h.rowLabels {
+		write(c, rightText, c.Min.X+h.labelWidth-6, top-rowHeight*(vg.Length(row)+0.5), label)
+	}
+
+	for i, s := range h.all {
+		left := c.Min.X + h.labelWidth + h.tileWidth*vg.Length(i)
+		write(c, h.headingStyle, left+h.tileWidth/2, top+12, s.name)
+		fill(c, s.line.Color, box(left+0.5, top+1.5, left+h.tileWidth-0.5, top+4))
+		for row, tiles := range h.tiles {
+			h.drawTile(c, tiles[i], left, top-rowHeight*vg.Length(row+1))
+		}
+	}
+}
+
+func (h *heatMap) drawTile(c draw.Canvas, t tile, left, bottom vg.Length) {
+	colour := lightGrey
+	style := centredText
+	if !math.IsNaN(t.gap) {
+		darkness := gapScale{linearUpTo: 0.1}.Normalize(0, h.darkestGap, max(0, t.gap))
+		colour = shade(darkness)
+		if darkness > 0.6 {
+			style.Color = white
+		}
+	}
+	fill(c, colour, box(left+0.5, bottom+0.5, left+h.tileWidth-0.5, bottom+rowHeight-0.5))
+	write(c, style, left+h.tileWidth/2, bottom+rowHeight/2, t.label)
+}
+
+// shadeStops run from light to dark, so that they also read in grey.
+var shadeStops = []color.RGBA{rgb(0xffffe5), rgb(0xfec44f), rgb(0xcc4c02), rgb(0x662506)}
+
+// shade returns the colour for a darkness from 0 to 1.
+func shade(darkness float64) color.RGBA {
+	stretches := len(shadeStops) - 1
+	position := darkness * float64(stretches)
+	stop := min(int(position), stretches-1)
+	blend := func(from, to uint8) uint8 {
+		return uint8(float64(from) + (float64(to)-float64(from))*(position-float64(stop)))
+	}
+	from, to := shadeStops[stop], shadeStops[stop+1]
+	return color.RGBA{R: blend(from.R, to.R), G: blend(from.G, to.G), B: blend(from.B, to.B), A: 255}
 }

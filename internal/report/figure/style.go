@@ -2,8 +2,6 @@ package figure
 
 import (
 	"image/color"
-	"math"
-	"strconv"
 	"unicode"
 
 	"gonum.org/v1/plot"
@@ -18,25 +16,35 @@ import (
 
 const (
 	pageWidth vg.Length = 520
-	rowHeight vg.Length = 17
-	// MaxAlgorithms is the number of colours.
-	MaxAlgorithms = 12
+	// minPlotWidth is what is kept for a plot beside long names.
+	minPlotWidth vg.Length = 400
+	rowHeight    vg.Length = 17
 )
 
+// MaxAlgorithms is the number of colours.
+const MaxAlgorithms = 12
+
 func rgb(hex uint32) color.RGBA {
-	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+	return color.RGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
 
 var (
-	white, ink, grey, faint = rgb(0xffffff), rgb(0x1c2430), rgb(0x8b95a1), rgb(0xe4e8ed)
-	// Okabe and Ito's colours but their yellow, then five of Paul Tol's. Both sets
-	// are made for colour-blind readers, and lines differ in dashes too.
-	palette = [MaxAlgorithms]color.RGBA{
-		rgb(0x0072b2), rgb(0xe69f00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xd55e00), rgb(0x56b4e9),
-		rgb(0x000000), rgb(0x332288), rgb(0x999933), rgb(0x882255), rgb(0xccbb44), rgb(0x777777),
-	}
-	dashes = [][]vg.Length{nil, {6, 2}, {1.5, 1.5}, {6, 2, 1.5, 2}}
+	white     = rgb(0xffffff)
+	lightGrey = rgb(0xe4e8ed)
+	grey      = rgb(0x8b95a1)
+	nearBlack = rgb(0x1c2430)
+	blue      = rgb(0x0072b2)
+	vermilion = rgb(0xd55e00)
 )
+
+// palette has Okabe and Ito's colours but their yellow, then five of Paul Tol's. Both sets
+// are made for colour-blind readers, and lines differ in dashes too.
+var palette = [MaxAlgorithms]color.RGBA{
+	blue, rgb(0xe69f00), rgb(0x009e73), rgb(0xcc79a7), vermilion, rgb(0x56b4e9), rgb(0x000000),
+	rgb(0x332288), rgb(0x999933), rgb(0x882255), rgb(0xccbb44), rgb(0x777777),
+}
+
+var dashes = [][]vg.Length{nil, {6, 2}, {1.5, 1.5}, {6, 2, 1.5, 2}}
 
 // series is an algorithm as every figure shows it.
 type series struct {
@@ -45,8 +53,13 @@ type series struct {
 	line   draw.LineStyle
 }
 
-func newSeries(name string, column, place int) series {
-	return series{name: shorten(name, 40), column: column, line: draw.LineStyle{Color: palette[place], Width: 1.6, Dashes: dashes[place%len(dashes)]}}
+// newSeries takes the algorithm's column in the results, and its place in the palette.
+func newSeries(name string, column, colour int) series {
+	return series{
+		name:   shorten(name, 40),
+		column: column,
+		line:   draw.LineStyle{Color: palette[colour], Width: 1.6, Dashes: dashes[colour%len(dashes)]},
+	}
 }
 
 // shorten keeps both ends of a long name, since variants differ at the end.
@@ -63,112 +76,76 @@ func shorten(name string, most int) string {
 	return string(runes[:most/2-1]) + "…" + string(runes[len(runes)-most/2:])
 }
 
-func lettering(size vg.Length, x text.XAlignment) text.Style {
+func textStyle(size vg.Length, alignment text.XAlignment) text.Style {
 	return text.Style{
-		Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		XAlign: x, YAlign: text.YCenter, Handler: plot.DefaultTextHandler,
+		Color:   nearBlack,
+		Font:    font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		XAlign:  alignment,
+		YAlign:  text.YCenter,
+		Handler: plot.DefaultTextHandler,
 	}
 }
 
-var left, centre, right = lettering(9, text.XLeft), lettering(9, text.XCenter), lettering(9, text.XRight)
+var (
+	leftText    = textStyle(9, text.XLeft)
+	centredText = textStyle(9, text.XCenter)
+	rightText   = textStyle(9, text.XRight)
+	axisText    = textStyle(10, text.XLeft)
+	titleText   = textStyle(11, text.XLeft)
+)
 
 // write centres capitals on a point's height; the library centres the whole line box.
 func write(c draw.Canvas, style text.Style, x, y vg.Length, label string) {
 	c.FillText(style, vg.Point{X: x, Y: y + style.Font.Size/10}, label)
 }
 
-func widest(labels ...string) (width vg.Length) {
+func widest(labels []string) vg.Length {
+	var width vg.Length
 	for _, label := range labels {
-		width = max(width, left.Width(label))
+		width = max(width, leftText.Width(label))
 	}
 	return width
 }
 
-func names(all []series) (labels []string) {
+func widestName(all []series) vg.Length {
+	var width vg.Length
 	for _, s := range all {
-		labels = append(labels, s.name)
+		width = max(width, leftText.Width(s.name))
 	}
-	return labels
+	return width
 }
 
-func box(x0, y0, x1, y1 vg.Length) vg.Rectangle {
-	return vg.Rectangle{Min: vg.Point{X: x0, Y: y0}, Max: vg.Point{X: x1, Y: y1}}
+func box(left, bottom, right, top vg.Length) vg.Rectangle {
+	return vg.Rectangle{Min: vg.Point{X: left, Y: bottom}, Max: vg.Point{X: right, Y: top}}
 }
 
-func fill(c draw.Canvas, paint color.Color, area vg.Rectangle) {
-	c.SetColor(paint)
+func fill(c draw.Canvas, colour color.Color, area vg.Rectangle) {
+	c.SetColor(colour)
 	c.Fill(area.Path())
+}
+
+func solid(colour color.Color, width vg.Length) draw.LineStyle {
+	return draw.LineStyle{Color: colour, Width: width}
 }
 
 func newPlot(xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
-	p.X.Label.Text, p.Y.Label.Text = xLabel, yLabel
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding = lettering(10, 0).Font, left.Font, 4
-		axis.Color, axis.Tick.Color, axis.Tick.Length = grey, grey, 4
-	}
+	styleAxis(&p.X, xLabel)
+	styleAxis(&p.Y, yLabel)
+
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = faint, faint
+	grid.Vertical.Color = lightGrey
+	grid.Horizontal.Color = lightGrey
 	p.Add(grid)
 	return p
 }
 
-// gapScale is logarithmic but for a linear stretch around 0, where the best algorithms lie.
-type gapScale struct{ knee float64 }
-
-func (s gapScale) warp(x float64) float64 { return math.Asinh(2 * x / s.knee) }
-
-func (s gapScale) Normalize(low, high, x float64) float64 {
-	return (s.warp(x) - s.warp(low)) / (s.warp(high) - s.warp(low))
-}
-
-func (s gapScale) Ticks(low, high float64) []plot.Tick {
-	var ticks []plot.Tick
-	if low <= 0 {
-		ticks = append(ticks, plot.Tick{Value: 0, Label: "0"})
-	}
-	for exponent := int(math.Round(math.Log10(s.knee))); math.Pow10(exponent) <= max(high, -low); exponent++ {
-		for _, value := range []float64{-math.Pow10(exponent), math.Pow10(exponent)} {
-			if value >= low && value <= high {
-				ticks = append(ticks, plot.Tick{Value: value, Label: plain(value)})
-			}
-		}
-	}
-	return ticks
-}
-
-func plain(value float64) string { return strconv.FormatFloat(value, 'g', 6, 64) }
-
-// useGapScale makes an axis span some gaps in whole decades, at most seven.
-func useGapScale(axis *plot.Axis, low, high float64) {
-	top := math.Pow10(int(math.Ceil(math.Log10(max(high, -low, 0.1)))))
-	scale := gapScale{knee: max(top/1e6, min(0.1, top/100))}
-	axis.Scale, axis.Tick.Marker, axis.Min, axis.Max = scale, scale, min(low*1.2, -scale.knee/8), top
-	if low > scale.knee {
-		axis.Min = min(top/10, math.Pow10(int(math.Floor(math.Log10(low)))))
-	}
-}
-
-// decades labels the powers of ten on a logarithmic axis.
-type decades struct{}
-
-func (decades) Ticks(low, high float64) (ticks []plot.Tick) {
-	for exponent := int(math.Ceil(math.Log10(low) - 1e-9)); math.Pow10(exponent) <= high; exponent++ {
-		ticks = append(ticks, plot.Tick{Value: math.Pow10(exponent), Label: strconv.FormatFloat(math.Pow10(exponent), 'f', max(0, -exponent), 64)})
-	}
-	return ticks
-}
-
-func usePercentScale(axis *plot.Axis, high float64) {
-	top := 100.0
-	for _, lower := range []float64{50, 25, 10} {
-		if high <= lower {
-			top = lower
-		}
-	}
-	var ticks plot.ConstantTicks
-	for value := 0.0; value <= top; value += top / 5 {
-		ticks = append(ticks, plot.Tick{Value: value, Label: plain(value)})
-	}
-	axis.Min, axis.Max, axis.Tick.Marker = -0.02*top, 1.02*top, ticks
+func styleAxis(axis *plot.Axis, label string) {
+	axis.Color = grey
+	axis.Label.Text = label
+	axis.Label.TextStyle.Font = axisText.Font
+	axis.Label.Padding = 4
+	axis.Tick.Color = grey
+	axis.Tick.Label.Font = leftText.Font
+	axis.Tick.Length = 4
 }

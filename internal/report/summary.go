@@ -1,0 +1,113 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/report/table"
+)
+
+// summaryRow is one algorithm's runs on a class, or on all instances.
+type summaryRow struct {
+	ofMeasures
+	referenceKind string
+	// ofClass and jobs are those of the first instance, so only the table of classes shows them.
+	ofClass
+	jobs int32
+}
+
+var (
+	classFields   = slices.Concat(classKeyFields, measureFields, coverageFields)
+	summaryFields = slices.Concat(measureFields, improvementFields, coverageFields)
+)
+
+var classKeyFields = fields[summaryRow]{
+	numberField("tau", summaryRow.tau),
+	numberField("r", summaryRow.dueRange),
+	numberField("eta", summaryRow.eta),
+	intField("jobs", func(r summaryRow) int32 { return r.jobs }),
+}
+
+var measureFields = fields[summaryRow]{
+	textField("algorithm", func(r summaryRow) string { return r.algorithm }),
+	intField("instances", func(r summaryRow) int { return r.Instances }),
+	intField("runs", func(r summaryRow) int { return r.Runs }),
+	numberField("gap", func(r summaryRow) table.Cell { return percent(r.Gap) }).
+		markLowest(func(r summaryRow) float64 { return r.Gap }),
+	numberField("sum_gap", func(r summaryRow) table.Cell { return percent(r.SumGap) }).
+		markLowest(func(r summaryRow) float64 { return r.SumGap }),
+	intField("hits", func(r summaryRow) int { return r.Hits }),
+	intField("proofs", func(r summaryRow) int { return r.Proofs }),
+	intField("zero_runs", func(r summaryRow) int { return r.ZeroRuns }),
+	numberField("cpu_seconds", summaryRow.cpuSeconds),
+}
+
+var improvementFields = fields[summaryRow]{
+	numberField("improvement_over_atcs", func(r summaryRow) table.Cell { return percent(r.Improvement) }).
+		markLowest(func(r summaryRow) float64 { return -r.Improvement }),
+}
+
+// coverageFields say how far the measures can be relied on.
+var coverageFields = fields[summaryRow]{
+	intField("missing", func(r summaryRow) int { return r.Missing }).bulky(),
+	intField("failed", func(r summaryRow) int { return r.Failed }).bulky(),
+	textField("reference_kind", func(r summaryRow) string { return r.referenceKind }).bulky(),
+}
+
+const measureNote = "gap, sum gap: % above the reference. hits: runs at it. " +
+	"zero runs: those with reference 0, not in gap. cpu seconds: per run."
+
+// summaryRows returns a row for each algorithm.
+func summaryRows(r *analysis.Results, instances []*analysis.Instance) []summaryRow {
+	kind := commonReferenceKind(instances)
+	rows := make([]summaryRow, len(r.Algorithms))
+	for column := range rows {
+		rows[column] = summaryRow{
+			ofMeasures:    newOfMeasures(r, instances, column),
+			referenceKind: kind,
+			ofClass:       ofClass{class: instances[0].Class},
+			jobs:          instances[0].Jobs,
+		}
+	}
+	return rows
+}
+
+// commonReferenceKind returns the basis of the instances that have a reference, or "mixed".
+func commonReferenceKind(instances []*analysis.Instance) string {
+	common := analysis.NoBasis
+	for _, in := range instances {
+		if in.Basis == analysis.NoBasis {
+			continue
+		}
+		if common != analysis.NoBasis && common != in.Basis {
+			return "mixed"
+		}
+		common = in.Basis
+	}
+	return string(common)
+}
+
+func classesTable(r *analysis.Results) table.Table {
+	return table.Table{
+		Title:   "results by class",
+		Columns: classFields.columns(),
+		Notes:   []string{measureNote, r.ReferenceNote()},
+		Rows: func(yield func([]table.Cell)) error {
+			for i, class := range r.Classes {
+				if i > 0 && len(r.Algorithms) > 1 {
+					yield(nil)
+				}
+				for _, cells := range classFields.groupCells(summaryRows(r, class.Instances)) {
+					yield(cells)
+				}
+			}
+			return nil
+		},
+	}
+}
+
+func summaryTable(r *analysis.Results) table.Table {
+	t := summaryFields.table("summary", summaryRows(r, r.Instances))
+	t.Notes = []string{measureNote, r.ReferenceNote()}
+	return t
+}
