@@ -3,8 +3,7 @@ package experiment
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"math"
+	"slices"
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
@@ -12,173 +11,168 @@ import (
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
-// variant is one choice from each of an entry's axes.
-type variant struct {
-	params map[string]string
-	budget solver.Budget
-	// varied spells the choices from lists, and given all that the entry states.
-	varied, given []string
+// The keys of an entry of algorithms. Those in programOnlyKeys go only with a command.
+var (
+	programOnlyKeys = []string{"files", "memory", "format", "deterministic"}
+	algorithmKeys   = slices.Concat([]string{"name", "solver", "params", "budget", "command"}, programOnlyKeys)
+)
+
+// algorithmEntry is what an entry of algorithms expands to.
+type algorithmEntry struct {
+	name string
+	// Each of algorithms, which have no names yet, is made from the variant at its index.
+	algorithms []*pb.Algorithm
+	variants   []variant
 }
 
-// axis is a parameter or a limit of the budget, with one value or a list.
-type axis struct {
-	values node
-	set    func(*variant, node)
-	// inherited is true for the experiment's own budget.
-	inherited bool
+// nameChoice holds the names that an algorithm can get.
+type nameChoice struct {
+	algorithm *pb.Algorithm
+	entry     node
+	// short tells it from the others of its entry, and long from those of other entries too.
+	short, long string
 }
 
-func (l *loader) readAlgorithms(list, sharedBudget node) {
-	type labelled struct {
-		entry node
-		long  string
-	}
-	var labels []labelled
-	uses := map[string]int{}
-	expand(list, budgetAxes(sharedBudget, true)) // an unused budget is checked too
+func (l *loader) readAlgorithms(list, experimentBudget node) {
+	checkAxes(list, budgetAxes(experimentBudget, true))
+
+	var choices []nameChoice
 	for _, entry := range list.items() {
-		base, algorithms, variants := l.readAlgorithm(entry, sharedBudget)
-		for i, algorithm := range algorithms {
-			algorithm.Name = label(base, variants[i].varied)
-			uses[algorithm.Name]++
-			labels = append(labels, labelled{entry, label(base, variants[i].given)})
+		read := l.readAlgorithm(entry, experimentBudget)
+		for i, algorithm := range read.algorithms {
+			choices = append(choices, nameChoice{
+				algorithm: algorithm,
+				entry:     entry,
+				short:     nameWithSettings(read.name, read.variants[i].varied),
+				long:      nameWithSettings(read.name, read.variants[i].given),
+			})
 		}
-		if l.experiment.Algorithms = append(l.experiment.Algorithms, algorithms...); len(labels) > maxAlgorithms {
+		l.experiment.Algorithms = append(l.experiment.Algorithms, read.algorithms...)
+		if len(choices) > maxAlgorithms {
 			entry.fail(fmt.Errorf("there are more algorithms than the limit of %d", maxAlgorithms))
 			return
 		}
 	}
+	assignNames(choices)
+}
+
+func nameWithSettings(name string, settings []string) string {
+	if len(settings) == 0 {
+		return name
+	}
+	return name + "(" + strings.Join(settings, ",") + ")"
+}
+
+// assignNames gives each algorithm its short name, unless another has the same one.
+func assignNames(choices []nameChoice) {
+	uses := map[string]int{}
+	for _, choice := range choices {
+		uses[choice.short]++
+	}
+
 	taken := map[string]bool{}
-	for i, algorithm := range l.experiment.Algorithms {
-		if uses[algorithm.Name] > 1 {
-			algorithm.Name = labels[i].long
+	for _, choice := range choices {
+		name := choice.short
+		if uses[name] > 1 {
+			name = choice.long
 		}
-		if taken[algorithm.Name] {
-			labels[i].entry.fail(fmt.Errorf("two algorithms are named %s; remove one, or give it another name", algorithm.Name))
+		if taken[name] {
+			choice.entry.fail(fmt.Errorf("two algorithms are named %s; remove one, or give it another name", name))
 		}
-		taken[algorithm.Name] = true
+		taken[name] = true
+		choice.algorithm.Name = name
 	}
 }
 
-func label(base string, choices []string) string {
-	if len(choices) == 0 {
-		return base
-	}
-	return base + "(" + strings.Join(choices, ",") + ")"
-}
-
-func (l *loader) readAlgorithm(entry, sharedBudget node) (name string, algorithms []*pb.Algorithm, variants []variant) {
-	keys := []string{"name", "solver", "params", "budget", "command", "files", "memory", "format", "deterministic"}
-	mapping := entry
-	if !entry.isMapping() {
-		mapping.yaml = nil
-	}
-	fields := mapping.fields(keys...)
-	if !entry.isMapping() {
-		fields["solver"] = entry // a bare name
-	}
-	budget := fields["budget"]
-	if !budget.present() {
-		budget = sharedBudget
-	}
+func (l *loader) readAlgorithm(entry, experimentBudget node) algorithmEntry {
+	fields := algorithmFields(entry)
 	if fields["solver"].present() == fields["command"].present() {
 		entry.fail(errors.New("an algorithm needs either a solver or a command"))
 	}
-	limits := budgetAxes(budget, !fields["budget"].present())
-	if fields["command"].present() {
-		return l.readProgram(entry, fields, limits)
+
+	budget := fields["budget"]
+	inherited := !budget.present()
+	if inherited {
+		budget = experimentBudget
 	}
-	for _, key := range keys[5:] {
+	limits := budgetAxes(budget, inherited)
+
+	if fields["command"].present() {
+		return l.readProgramEntry(entry, fields, limits)
+	}
+	return l.readSolverEntry(entry, fields, limits)
+}
+
+// algorithmFields takes a bare name as short for {solver: name}.
+func algorithmFields(entry node) map[string]node {
+	if entry.isMapping() {
+		return entry.fields(algorithmKeys...)
+	}
+	fields := entry.absentFields(algorithmKeys)
+	fields["solver"] = entry
+	return fields
+}
+
+func (l *loader) readSolverEntry(entry node, fields map[string]node, limits []axis) algorithmEntry {
+	for _, key := range programOnlyKeys {
 		if fields[key].present() {
 			fields[key].fail(fmt.Errorf("%s goes with a command; a solver's settings go under params", key))
 		}
 	}
-	definition, err := solver.Lookup(fields["solver"].text())
-	if lowered, lowerErr := solver.Lookup(strings.ToLower(fields["solver"].text())); err != nil && lowerErr == nil {
-		definition, err = lowered, nil
-	}
-	if fields["solver"].fail(err); definition.Accepts != nil {
-		l.checks = append(l.checks, solverCheck{entry, definition.Accepts})
+	definition, err := lookUpSolver(fields["solver"].text())
+	fields["solver"].fail(err)
+	if definition.Accepts != nil {
+		l.checks = append(l.checks, solverCheck{entry: entry, accepts: definition.Accepts})
 	}
 	if definition.Constructive {
-		expand(entry, limits) // checked, though unused
+		// It has no use for a budget, so a list of budgets must not multiply it.
+		checkAxes(entry, limits)
 		limits = nil
 	}
-	variants = expand(entry, append(solverAxes(fields["params"], definition), limits...))
-	for _, v := range variants {
+
+	read := algorithmEntry{variants: expand(entry, append(solverAxes(fields["params"], definition), limits...))}
+	for _, v := range read.variants {
 		params, err := definition.Resolve(v.params)
 		entry.fail(err)
-		algorithms = append(algorithms, &pb.Algorithm{
-			Solver: definition.Name, Revision: int32(definition.Revision), Params: params,
-			Budget: wire.FromBudget(definition.EffectiveBudget(v.budget)), Deterministic: definition.Deterministic,
+		read.algorithms = append(read.algorithms, &pb.Algorithm{
+			Solver:        definition.Name,
+			Revision:      int32(definition.Revision),
+			Params:        params,
+			Budget:        wire.FromBudget(definition.EffectiveBudget(v.budget)),
+			Deterministic: definition.Deterministic,
 		})
 	}
-	return readName(fields["name"], definition.Name), algorithms, variants
+	read.name = readName(fields["name"], definition.Name)
+	return read
 }
 
-func solverAxes(params node, definition solver.Definition) (axes []axis) {
+// lookUpSolver also tries a name in lower case. Its error is about the name as it was given.
+func lookUpSolver(name string) (solver.Definition, error) {
+	definition, err := solver.Lookup(name)
+	if err == nil {
+		return definition, nil
+	}
+	if lowered, loweredErr := solver.Lookup(strings.ToLower(name)); loweredErr == nil {
+		return lowered, nil
+	}
+	return definition, err
+}
+
+func solverAxes(params node, definition solver.Definition) []axis {
+	var axes []axis
 	for _, param := range params.pairs() {
 		for _, declared := range definition.Params {
 			if foldKey(declared.Name) == foldKey(param.key) {
 				param.key = declared.Name
 			}
 		}
-		axes = append(axes, axis{values: param, set: func(v *variant, value node) {
+		set := func(v *variant, value node) {
 			v.params[param.key] = value.text()
+			// Each value is checked alone, so that a fault is reported at its own line.
 			_, err := definition.Resolve(map[string]string{param.key: value.text()})
 			value.fail(err)
-		}})
+		}
+		axes = append(axes, axis{values: param, set: set})
 	}
 	return axes
-}
-
-func budgetAxes(budget node, inherited bool) (axes []axis) {
-	fields := budget.fields("iterations", "evaluations", "time")
-	for _, limit := range []axis{
-		{values: fields["iterations"], set: func(v *variant, n node) { v.budget.Iterations = n.integer(1, math.MaxInt64) }},
-		{values: fields["evaluations"], set: func(v *variant, n node) { v.budget.Evaluations = n.integer(1, math.MaxInt64/2) }},
-		{values: fields["time"], set: func(v *variant, n node) { v.budget.Time = n.duration() }},
-	} {
-		if limit.inherited = inherited; limit.values.present() {
-			axes = append(axes, limit)
-		}
-	}
-	return axes
-}
-
-// expand returns every combination of the axes' values, the first axis varying slowest.
-func expand(entry node, axes []axis) []variant {
-	count := 1.0
-	for _, a := range axes {
-		if count *= float64(len(a.values.items())); !a.values.present() {
-			a.values.expected("a value or a list")
-		}
-	}
-	if count > maxAlgorithms {
-		entry.fail(fmt.Errorf("these lists make %.0f algorithms, more than the limit of %d", count, maxAlgorithms))
-	}
-	if entry.doc.err != nil {
-		return nil
-	}
-	variants := []variant{{params: map[string]string{}}}
-	for _, a := range axes {
-		var next []variant
-		values := a.values.items()
-		for _, parent := range variants {
-			for _, value := range values {
-				v, choice := parent, a.values.key+"="+value.text()
-				v.params = maps.Clone(parent.params)
-				a.set(&v, value)
-				if a.values.isList() {
-					v.varied = append(v.varied[:len(v.varied):len(v.varied)], choice)
-				}
-				if a.values.isList() || !a.inherited {
-					v.given = append(v.given[:len(v.given):len(v.given)], choice)
-				}
-				next = append(next, v)
-			}
-		}
-		variants = next
-	}
-	return variants
 }

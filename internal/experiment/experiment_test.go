@@ -21,10 +21,14 @@ func parse(text string) (*Plan, error) {
 	return Parse(context.Background(), "x.yaml", []byte(text), func(string) {})
 }
 
+// keys returns the keys of an experiment's tasks, and checks that each leads back to its task.
 func keys(t *testing.T, text string) map[matrix.Key]bool {
-	plan, all := Must(parse(text))(t), map[matrix.Key]bool{}
+	t.Helper()
+	plan := Must(parse(text))(t)
+	all := map[matrix.Key]bool{}
 	for index := range plan.Size() {
-		key, found := plan.Key(plan.Task(index)), false
+		key := plan.Key(plan.Task(index))
+		found := false
 		plan.Locate(key, func(at int, _ matrix.Task) { found = found || at == index })
 		Equal(t, "located", found, true)
 		all[key] = true
@@ -33,6 +37,7 @@ func keys(t *testing.T, text string) map[matrix.Key]bool {
 }
 
 func write(t *testing.T, files map[string]string) {
+	t.Helper()
 	for path, content := range files {
 		Check(t, os.MkdirAll(filepath.Dir(path), 0o755))
 		Check(t, os.WriteFile(path, []byte(content), 0o755))
@@ -53,47 +58,113 @@ budget: {time: 1.5 s}
 	for _, algorithm := range plan.Algorithms {
 		names = append(names, algorithm.Name)
 	}
-	Equal(t, "names", strings.Join(names, " "), "atcs vbss(bias=3,iterations=10) vbss(bias=3,iterations=20) vbss(bias=5,iterations=10) vbss(bias=5,iterations=20) sa-h(move=swap) sa-h mine")
+	want := []string{
+		"atcs",
+		"vbss(bias=3,iterations=10)",
+		"vbss(bias=3,iterations=20)",
+		"vbss(bias=5,iterations=10)",
+		"vbss(bias=5,iterations=20)",
+		"sa-h(move=swap)",
+		"sa-h",
+		"mine",
+	}
+	Equal(t, "names", fmt.Sprint(names), fmt.Sprint(want))
 	Equal(t, "tasks", plan.Size(), 2*(1+7*3))
 	Equal(t, "last task", plan.Task(plan.Size()-1), matrix.Task{Instance: 1, Algorithm: 7, Seed: 8})
 	Equal(t, "budgets", fmt.Sprint(plan.TimeBudget(0), plan.TimeBudget(1), plan.TimeBudget(7)), "0s 0s 1.5s")
 }
 
 func TestKeysFollowContentAlone(t *testing.T) {
-	base := small + "algorithms: [atcs, {solver: vbss}]\nseeds: 2\n"
-	for text, fresh := range map[string]int{
-		"name: other\n" + small + "Algorithms: [{Name: V, SOLVER: VBSS, params: {Bias: 5.0}, budget: {iterations: 1e2}}, atcs]\nseeds: [2, 1]\nstop-at-optimum: No\n": 0,
-		"\ufeff" + strings.ReplaceAll(base, "\n", "\r\n"):                                    0,
-		small + "algorithms: [&a {solver: vbss}, {<<: *a, name: again}, atcs]\nseeds: 2.0\n": 0,
-		strings.Replace(base, "seeds: 2", "seeds: 3", 1):                                     2,
-		strings.Replace(base, "count: 2", "count: 3", 1):                                     3,
-		strings.Replace(base, "solver: vbss", "solver: vbss, params: {bias: 4}", 1):          4,
-		base + "budget: {iterations: 7}\n":                                                   4,
+	const base = small + "algorithms: [atcs, {solver: vbss}]\nseeds: 2\n"
+	const respelt = "name: other\n" + small + `Algorithms:
+  - {Name: V, SOLVER: VBSS, params: {Bias: 5.0}, budget: {iterations: 1e2}}
+  - atcs
+seeds: [2, 1]
+stop-at-optimum: No
+`
+	const withAliases = small + "algorithms: [&a {solver: vbss}, {<<: *a, name: again}, atcs]\nseeds: 2.0\n"
+	known := keys(t, base)
+
+	for _, c := range []struct {
+		text    string
+		newKeys int
+	}{
+		{text: respelt, newKeys: 0},
+		{text: "\ufeff" + strings.ReplaceAll(base, "\n", "\r\n"), newKeys: 0},
+		{text: withAliases, newKeys: 0},
+		{text: base + "---\n", newKeys: 0},
+		{text: strings.Replace(base, "seeds: 2", "seeds: 3", 1), newKeys: 2},
+		{text: strings.Replace(base, "count: 2", "count: 3", 1), newKeys: 3},
+		{text: strings.Replace(base, "solver: vbss", "solver: vbss, params: {bias: 4}", 1), newKeys: 4},
+		{text: base + "budget: {iterations: 7}\n", newKeys: 4},
 	} {
-		known, changed := keys(t, base), keys(t, text)
+		changed := keys(t, c.text)
 		maps.DeleteFunc(changed, func(key matrix.Key, _ bool) bool { return known[key] })
-		Equal(t, text, len(changed), fresh)
+		Equal(t, c.text, len(changed), c.newKeys)
 	}
 }
 
 func TestFilesComeInNaturalOrderAndProgramsBringTheirs(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, map[string]string{
-		"my/a10.csv": "p,d\n1,2\n", "my/a9.csv": "p,d\n1,3\n", "my/.hidden.csv": "", "my/~$a9.csv": "",
-		"bin/mine": "version 1", "helper.py": "", "lib/table.txt": "", "lib/__pycache__/x": "",
+		"my/a10.csv":        "p,d\n1,2\n",
+		"my/a9.csv":         "p,d\n1,3\n",
+		"my/.hidden.csv":    "",
+		"my/~$a9.csv":       "",
+		"bin/mine":          "version 1",
+		"helper.py":         "",
+		"lib/table.txt":     "",
+		"lib/__pycache__/x": "",
 	})
-	text := "instances: [{files: my/*.csv}]\nalgorithms:\n  - {command: [bin/mine, helper.py, '{instance}', '-k{k}'], files: lib, params: {k: [1, 2]}}\n"
-	plan, before := Must(parse(text))(t), keys(t, text)
+	const text = `instances: [{files: my/*.csv}]
+algorithms:
+  - {command: [bin/mine, helper.py, '{instance}', '-k{k}'], files: lib, params: {k: [1, 2]}}
+`
+	plan := Must(parse(text))(t)
 	Equal(t, "instances", plan.Instances[0].Name+" "+plan.Instances[1].Name, "a9 a10")
+
+	algorithm := plan.Algorithms[1]
 	var paths []string
-	for _, file := range plan.Algorithms[1].Program.Files {
+	for _, file := range algorithm.Program.Files {
 		paths = append(paths, file.Path)
 	}
-	Equal(t, "program", fmt.Sprint(plan.Algorithms[1].Name, plan.Algorithms[1].Program.Command, paths), "mine(k=2)[./bin/mine helper.py {instance} -k{k}] [bin/mine helper.py lib/table.txt]")
+	Equal(t, "name", algorithm.Name, "mine(k=2)")
+	Equal(t, "command", fmt.Sprint(algorithm.Program.Command), "[./bin/mine helper.py {instance} -k{k}]")
+	Equal(t, "files", fmt.Sprint(paths), "[bin/mine helper.py lib/table.txt]")
+
+	before := keys(t, text)
 	write(t, map[string]string{"bin/mine": "version 2"})
 	for key := range keys(t, text) {
 		Equal(t, "a rebuilt solver keeps a key", before[key], false)
 	}
+}
+
+func TestAnAbsolutePathIsInstalledUnlessItIsListed(t *testing.T) {
+	dir := t.TempDir()
+	t.Chdir(dir)
+	write(t, map[string]string{"mine": ""})
+	absolute := filepath.Join(dir, "mine")
+	plan := Must(parse(small + fmt.Sprintf(`algorithms:
+  - {name: installed, command: [%[1]q]}
+  - {name: sent, command: [%[1]q], files: mine}
+`, absolute)))(t)
+
+	installed, sent := plan.Algorithms[0].Program, plan.Algorithms[1].Program
+	Equal(t, "the installed command", installed.Command[0], absolute)
+	Equal(t, "installed", installed.Files[0].Installed, true)
+	Equal(t, "the sent command", sent.Command[0], "./mine")
+	Equal(t, "installed, though listed", sent.Files[0].Installed, false)
+}
+
+// The set has ten instances for each τ, R and η, with η varying fastest.
+func TestABenchmarksFiltersMustAllHold(t *testing.T) {
+	entry := parseYAML("x.yaml", "{benchmark: WTSDS, ids: [9-12, 21, 41, 81], tau: [0.3, 0.9], r: 0.25, eta: 0.25}")
+	var ids []int
+	for _, published := range selectPublished(entry.fields(sourceKeys["benchmark"]...)) {
+		ids = append(ids, published.ID)
+	}
+	Check(t, entry.doc.err)
+	Equal(t, "ids", fmt.Sprint(ids), "[9 10 81]")
 }
 
 func TestFaultsNameTheLineAndTheCause(t *testing.T) {
@@ -101,47 +172,63 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 	write(t, map[string]string{"a/x.csv": "p,d\n1,2\n", "b/x.csv": "p,d\n1,3\n", "bad.csv": "p,d\n1,x\n"})
 	with := func(algorithm string) string { return small + "algorithms:\n  - " + algorithm + "\n" }
 	from := func(source string) string { return "algorithms: [atcs]\ninstances:\n  - " + source + "\n" }
-	for text, want := range map[string]string{
-		"":                                               "x.yaml: the matrix is empty",
-		small:                                            "x.yaml:1: the matrix is empty: it lists no algorithms",
-		small + "algorithms: []":                         "x.yaml:3: the list of algorithms is empty",
-		with("atcs") + "seed: 3":                         `x.yaml:5: unknown key "seed"; did you mean "seeds"?`,
-		with("atcs") + "seeds: 0":                        "x.yaml:5: seeds must be a whole number from 1",
-		with("atcs") + "seeds: [1, 1]":                   "x.yaml:5: seed 1 is listed twice",
-		with("atcs") + "seeds:":                          "x.yaml:5: seeds is empty",
-		with("atcs") + "seeds: 1\nSeeds: 2":              `x.yaml:6: key "Seeds" is given twice`,
-		with("atcs") + "budget: {time: 5}":               "x.yaml:5: time must be a time above 0 with its unit",
-		with("atcs") + "---\nname: y":                    "x.yaml:5: invalid YAML: a second document",
-		with("atcs") + "\tseeds: 2":                      "indent with spaces",
-		with("ils") + "seeds: 1e15":                      "x.yaml:5: the matrix has 2000000000000000 tasks, more than the limit of 50000000",
-		with("atcs") + "  - atcs":                        "x.yaml:5: two algorithms are named atcs",
-		with("{solver: sah}"):                            `x.yaml:4: unknown solver "sah"; did you mean "sa-h"?`,
-		with("dynasearch"):                               "x.yaml:4: instance gen_n5_t0.6_r0.25_e0.25_s1_1: dynasearch solves only instances without setups",
-		with("{name: x}"):                                "x.yaml:4: an algorithm needs either a solver or a command",
-		with("{command: ./mine --fast}"):                 "x.yaml:4: command must be a list of words",
-		with("{command: [./mine]}"):                      "x.yaml:4: there is no program at mine",
-		with("{command: [cat, {instance}]}"):             "x.yaml:4: put placeholders in quotes",
-		with("{command: [cat, '{sead}']}"):               `x.yaml:4: unknown placeholder "sead"; did you mean "seed"?`,
-		with("{command: [cat, '{seconds}']}"):            "x.yaml:4: the command uses {seconds}, but the budget sets no such limit",
-		with("{command: [cat], params: {k: 1}}"):         "x.yaml:4: the command does not use {k}",
-		with("solver: vbss\n    params:\n      bais: 3"): `x.yaml:6: solver vbss: unknown parameter "bais"; the nearest is "bias"`,
-		with("solver: vbss\n    params:\n      bias: [3,\n        x]"): "x.yaml:7: parameter bias of vbss: must be a number",
 
-		from("files: gone.csv"):                                             "x.yaml:3: gone.csv: no such file",
-		from("files: gone/*.csv"):                                           "x.yaml:3: no file matches gone/*.csv",
-		from("files: bad.csv"):                                              `x.yaml:3: bad.csv:2: job 0: due date: "x" is not a number`,
-		from("files: '*/x.csv'"):                                            "x.yaml:3: two different instances are named x",
-		from("benchmark: wtsd"):                                             `x.yaml:3: unknown benchmark "wtsd"; did you mean "wtsds"?`,
-		from("{benchmark: wtsds, tau: 0.5}"):                                "x.yaml:3: no instance of wtsds has tau 0.5",
-		from("{benchmark: wtsds, ids: 100-121}"):                            "x.yaml:3: ids must be a whole number from 1 to 120",
-		from("generate: {jobs: 5}"):                                         "x.yaml:3: generate needs tau",
-		from("generate: {jobs: 5, tau: 2, r: 0, eta: 0}"):                   "x.yaml:3: tau must be from 0 to 1",
-		from("generate: {jobs: 8000, tau: 0, r: 0, eta: 0, count: 100000}"): "past the limits",
-		from(strings.Repeat("[", 200_000)):                                  "exceeded max depth",
-		from("&a {<<: *a}"):                                                 "aliases expand too far",
+	for _, c := range []struct{ text, want string }{
+		{text: "", want: "x.yaml: the matrix is empty"},
+		{text: small, want: "x.yaml:1: the matrix is empty: it lists no algorithms"},
+		{text: small + "algorithms: []", want: "x.yaml:3: the list of algorithms is empty"},
+		{text: with("atcs") + "seed: 3", want: `x.yaml:5: unknown key "seed"; did you mean "seeds"?`},
+		{text: with("atcs") + "seeds: 0", want: "x.yaml:5: seeds must be a whole number from 1"},
+		{text: with("atcs") + "seeds: [1, 1]", want: "x.yaml:5: seed 1 is listed twice"},
+		{text: with("atcs") + "seeds:", want: "x.yaml:5: seeds is empty"},
+		{text: with("atcs") + "seeds: 1\nSeeds: 2", want: `x.yaml:6: key "Seeds" is given twice`},
+		{text: with("atcs") + "budget: {time: 5}", want: "x.yaml:5: time must be a time above 0 with its unit"},
+		{text: with("atcs") + "---\nname: y", want: "x.yaml:5: invalid YAML: a second document"},
+		{text: with("atcs") + "\tseeds: 2", want: "indent with spaces"},
+		{
+			text: with("ils") + "seeds: 1e15",
+			want: "x.yaml:5: the matrix has 2000000000000000 tasks, more than the limit of 50000000",
+		},
+		{text: with("atcs") + "  - atcs", want: "x.yaml:5: two algorithms are named atcs"},
+		{text: with("{solver: sah}"), want: `x.yaml:4: unknown solver "sah"; did you mean "sa-h"?`},
+		{
+			text: with("dynasearch"),
+			want: "x.yaml:4: instance gen_n5_t0.6_r0.25_e0.25_s1_1: dynasearch solves only instances without setups",
+		},
+		{text: with("{name: x}"), want: "x.yaml:4: an algorithm needs either a solver or a command"},
+		{text: with("{command: ./mine --fast}"), want: "x.yaml:4: command must be a list of words"},
+		{text: with("{command: [./mine]}"), want: "x.yaml:4: there is no program at mine"},
+		{text: with("{command: [cat, {instance}]}"), want: "x.yaml:4: put placeholders in quotes"},
+		{text: with("{command: [cat, '{sead}']}"), want: `x.yaml:4: unknown placeholder "sead"; did you mean "seed"?`},
+		{
+			text: with("{command: [cat, '{seconds}']}"),
+			want: "x.yaml:4: the command uses {seconds}, but the budget sets no such limit",
+		},
+		{text: with("{command: [cat], params: {k: 1}}"), want: "x.yaml:4: the command does not use {k}"},
+		{
+			text: with("solver: vbss\n    params:\n      bais: 3"),
+			want: `x.yaml:6: solver vbss: unknown parameter "bais"; the nearest is "bias"`,
+		},
+		{
+			text: with("solver: vbss\n    params:\n      bias: [3,\n        x]"),
+			want: "x.yaml:7: parameter bias of vbss: must be a number",
+		},
+
+		{text: from("files: gone.csv"), want: "x.yaml:3: gone.csv: no such file"},
+		{text: from("files: gone/*.csv"), want: "x.yaml:3: no file matches gone/*.csv"},
+		{text: from("files: bad.csv"), want: `x.yaml:3: bad.csv:2: job 0: due date: "x" is not a number`},
+		{text: from("files: '*/x.csv'"), want: "x.yaml:3: two different instances are named x"},
+		{text: from("benchmark: wtsd"), want: `x.yaml:3: unknown benchmark "wtsd"; did you mean "wtsds"?`},
+		{text: from("{benchmark: wtsds, tau: 0.5}"), want: "x.yaml:3: no instance of wtsds has tau 0.5"},
+		{text: from("{benchmark: wtsds, ids: 100-121}"), want: "x.yaml:3: ids must be a whole number from 1 to 120"},
+		{text: from("generate: {jobs: 5}"), want: "x.yaml:3: generate needs tau"},
+		{text: from("generate: {jobs: 5, tau: 2, r: 0, eta: 0}"), want: "x.yaml:3: tau must be from 0 to 1"},
+		{text: from("generate: {jobs: 8000, tau: 0, r: 0, eta: 0, count: 100000}"), want: "past the limits"},
+		{text: from(strings.Repeat("[", 200_000)), want: "exceeded max depth"},
+		{text: from("&a {<<: *a}"), want: "aliases expand too far"},
 	} {
-		_, err := parse(text)
-		Fails(t, err, want)
+		_, err := parse(c.text)
+		Fails(t, err, c.want)
 	}
 }
 
@@ -158,17 +245,26 @@ func TestBuiltInExperimentsAreValid(t *testing.T) {
 
 // Only the file itself is read here: loading instances could reach the network.
 func FuzzExperiment(f *testing.F) {
-	f.Add("name: x\ninstances: [{benchmark: wtsds, ids: [1-3], tau: 0.3}, {generate: {jobs: [5], tau: 0.6, r: 0.25, eta: 0.25}}]\n" +
-		"algorithms:\n  - &a {solver: vbss, params: {bias: [3, 5]}, budget: {time: 1s}}\n  - {<<: *a, name: y}\n  - {command: [cat, '{k}'], params: {k: 1}, memory: 1GB}\nseeds: [1, 4-6]\n")
+	f.Add(`name: x
+instances: [{benchmark: wtsds, ids: [1-3], tau: 0.3}, {generate: {jobs: [5], tau: 0.6, r: 0.25, eta: 0.25}}]
+algorithms:
+  - &a {solver: vbss, params: {bias: [3, 5]}, budget: {time: 1s}}
+  - {<<: *a, name: y}
+  - {command: [cat, '{k}'], params: {k: 1}, memory: 1GB}
+seeds: [1, 4-6]
+`)
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.ContainsAny(text, "/\\~") || strings.Contains(strings.ToLower(text), "files") {
 			return // nor may it wander over this machine's files
 		}
-		root, l := parseYAML("x.yaml", text), &loader{dir: "nowhere", experiment: new(pb.Experiment), stored: map[matrix.Hash]bool{}}
-		if l.describe(root, "x"); root.doc.err != nil {
-			Equal(t, fmt.Sprintf("%q names the file", root.doc.err), strings.HasPrefix(root.doc.err.Error(), "x.yaml"), true)
-		} else {
-			Equal(t, "there are algorithms", len(l.experiment.Algorithms) > 0, true)
+		root := parseYAML("x.yaml", text)
+		l := &loader{dir: "nowhere", experiment: new(pb.Experiment), stored: map[matrix.Hash]bool{}}
+		l.describe(root, "x")
+
+		if err := root.doc.err; err != nil {
+			Equal(t, fmt.Sprintf("%q names the file", err), strings.HasPrefix(err.Error(), "x.yaml"), true)
+			return
 		}
+		Equal(t, "there are algorithms", len(l.experiment.Algorithms) > 0, true)
 	})
 }

@@ -28,13 +28,12 @@ type solverCheck struct {
 }
 
 func (a *instanceAdder) addAll(source instanceSource) error {
+	// A solver's refusal is reported at the solver's line, and all else at the source's.
 	var refusal error
-	err := source.each(func(name string, in *problem.Instance) error {
-		for _, check := range a.checks {
-			if err := check.accepts(in); err != nil {
-				refusal = check.entry.at().Wrap(fmt.Errorf("instance %s: %w", name, err))
-				return refusal
-			}
+	err := source.load(func(name string, in *problem.Instance) error {
+		refusal = a.checkSolvers(name, in)
+		if refusal != nil {
+			return refusal
 		}
 		return a.add(name, in)
 	})
@@ -42,6 +41,15 @@ func (a *instanceAdder) addAll(source instanceSource) error {
 		return refusal
 	}
 	return source.entry.at().Wrap(err)
+}
+
+func (a *instanceAdder) checkSolvers(name string, in *problem.Instance) error {
+	for _, check := range a.checks {
+		if err := check.accepts(in); err != nil {
+			return check.entry.at().Wrap(fmt.Errorf("instance %s: %w", name, err))
+		}
+	}
+	return nil
 }
 
 func (a *instanceAdder) add(name string, in *problem.Instance) error {
@@ -53,12 +61,15 @@ func (a *instanceAdder) add(name string, in *problem.Instance) error {
 		return fmt.Errorf("two different instances are named %s; rename a file, or give its entry a prefix", name)
 	}
 	a.byName[name] = hash
-	if a.setups += len(in.Data().Setups); a.setups > maxSetups || len(a.byName) > maxInstances {
+
+	a.setups += len(in.Data().Setups)
+	if a.setups > maxSetups || len(a.byName) > maxInstances {
 		return fmt.Errorf("an experiment holds at most %d instances and %d setups; split it", maxInstances, maxSetups)
 	}
 	if err := matrix.CheckSize(float64(len(a.byName)) * a.runs); err != nil {
 		return err
 	}
+
 	described, err := Describe(a.ctx, in)
 	if err != nil {
 		return err
@@ -75,11 +86,17 @@ func Describe(ctx context.Context, in *problem.Instance) (*pb.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	described := &pb.Instance{Jobs: int32(in.Size()), Decimals: int32(in.ObjectiveDecimals()), Atcs: baseline.Objective}
-	described.Class, described.Reference = classify(in)
-	return described, nil
+	class, reference := classify(in)
+	return &pb.Instance{
+		Jobs:      int32(in.Size()),
+		Decimals:  int32(in.ObjectiveDecimals()),
+		Atcs:      baseline.Objective,
+		Class:     class,
+		Reference: reference,
+	}, nil
 }
 
+// classify finds a published instance by its content. Any other has no reference, and a class only if its header does.
 func classify(in *problem.Instance) (*pb.Class, *pb.Reference) {
 	if entry, published := benchmark.Lookup(in); published {
 		reference := &pb.Reference{Value: entry.Value, Proven: entry.Proven, FoundBy_2009: entry.FoundBy2009}
@@ -88,6 +105,7 @@ func classify(in *problem.Instance) (*pb.Class, *pb.Reference) {
 		}
 		return &pb.Class{Tau: entry.Tau, R: entry.R, Eta: entry.Eta}, reference
 	}
+
 	header := in.Data().Header
 	for _, key := range []problem.HeaderKey{problem.Tau, problem.R, problem.Eta} {
 		if _, ok := header[key]; !ok {

@@ -8,13 +8,19 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
+)
+
+const (
+	// maxNodes bounds what aliases can multiply a small file into.
+	maxNodes = 2_000_000
+	// nodesPerMerge is what a merge counts as. A mapping can merge itself, and this bounds the depth.
+	nodesPerMerge = maxNodes / 1000
+	maxKeys       = 200
 )
 
 // document reads typed values out of YAML. It keeps the first error, and
@@ -22,11 +28,9 @@ import (
 type document struct {
 	file string
 	err  error
-	// visited bounds what aliases can multiply a small file into.
+	// visited counts towards maxNodes.
 	visited int
 }
-
-const maxNodes = 2_000_000
 
 // node is a value and the key it stands under. The zero yaml is an absent one.
 type node struct {
@@ -36,29 +40,14 @@ type node struct {
 	line int
 }
 
-var yamlError = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
-
 func parseYAML(file, text string) node {
-	doc := &document{file: file}
-	var root, second yaml.Node
-	decoder := yaml.NewDecoder(strings.NewReader(text))
-	err := decoder.Decode(&root)
-	if err == nil {
-		if err = decoder.Decode(&second); err == nil && second.Content[0].Tag != "!!null" {
-			err = fmt.Errorf("yaml: line %d: a second document starts here; a file holds one experiment", second.Line)
-		}
-	}
-	top := node{doc: doc, key: "the experiment"}
-	if err != nil && !errors.Is(err, io.EOF) {
-		cause := err.Error()
-		if parts := yamlError.FindStringSubmatch(cause); parts != nil {
-			top.line, _ = strconv.Atoi(parts[1])
-			top.line, cause = max(1, top.line), parts[2]
-		}
-		if strings.Contains(cause, "cannot start any token") || strings.Contains(cause, "tab character") {
-			cause += "; indent with spaces, not tabs, and quote text that starts with a symbol"
-		}
+	top := node{doc: &document{file: file}, key: "the experiment"}
+	root, err := decodeOnlyDocument(text)
+	if err != nil {
+		line, cause := explainYAMLError(err)
+		top.line = line
 		top.fail(errors.New("invalid YAML: " + cause))
+		return top
 	}
 	if len(root.Content) == 0 {
 		return top
@@ -66,12 +55,52 @@ func parseYAML(file, text string) node {
 	return top.child(top.key, root.Content[0])
 }
 
+// decodeOnlyDocument returns a node without content for an empty text.
+func decodeOnlyDocument(text string) (*yaml.Node, error) {
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	var first, second yaml.Node
+	for _, document := range []*yaml.Node{&first, &second} {
+		err := decoder.Decode(document)
+		if errors.Is(err, io.EOF) {
+			return &first, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+
+	// A file may end in "---".
+	if second.Content[0].Tag == "!!null" {
+		return &first, nil
+	}
+	return nil, fmt.Errorf("yaml: line %d: a second document starts here; a file holds one experiment", second.Line)
+}
+
+var yamlErrorForm = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
+
+// explainYAMLError takes apart an error of the library's, and adds advice where it is obscure.
+func explainYAMLError(err error) (line int, cause string) {
+	cause = err.Error()
+	if parts := yamlErrorForm.FindStringSubmatch(cause); parts != nil {
+		digits, rest := parts[1], parts[2]
+		stated, _ := strconv.Atoi(digits) // the library leaves out the first line's number
+		line = max(1, stated)
+		cause = rest
+	}
+	if strings.Contains(cause, "cannot start any token") || strings.Contains(cause, "tab character") {
+		cause += "; indent with spaces, not tabs, and quote text that starts with a symbol"
+	}
+	return line, cause
+}
+
 func (n node) child(key string, value *yaml.Node) node {
 	c := node{doc: n.doc, yaml: value, key: key, line: value.Line}
 	if value.Kind == yaml.AliasNode {
 		c.yaml = value.Alias
 	}
-	if n.doc.visited++; n.doc.visited > maxNodes {
+
+	n.doc.visited++
+	if n.doc.visited > maxNodes {
 		c.fail(errors.New("the file's aliases expand too far"))
 	}
 	if c.yaml.Tag == "!!null" || n.doc.err != nil {
@@ -92,6 +121,7 @@ func (n node) fail(cause error) {
 	}
 }
 
+// expected fails with what the value should have been, and what it is.
 func (n node) expected(what string) {
 	found := "nothing"
 	switch {
@@ -106,46 +136,56 @@ func (n node) expected(what string) {
 }
 
 // items returns a list's values; a single value counts as a list of one.
-func (n node) items() (items []node) {
-	if !n.isList() {
-		if n.present() {
-			return []node{n}
-		}
+func (n node) items() []node {
+	if !n.present() {
 		return nil
+	}
+	if !n.isList() {
+		return []node{n}
 	}
 	if len(n.yaml.Content) == 0 {
 		n.fail(fmt.Errorf("the list of %s is empty", n.key))
 	}
-	for _, value := range n.yaml.Content {
-		items = append(items, n.child(n.key, value))
+
+	items := make([]node, len(n.yaml.Content))
+	for i, value := range n.yaml.Content {
+		items[i] = n.child(n.key, value)
 	}
 	return items
 }
 
-// pairs returns a mapping's values in order, with those that it merges in.
-func (n node) pairs() (pairs []node) {
-	if n.present() && !n.isMapping() {
-		n.expected("keys and values, as in {key: value}")
+// pairs returns a mapping's values in order, and after them those that it merges in with "<<".
+func (n node) pairs() []node {
+	if !n.present() {
+		return nil
 	}
-	var merged []node
-	for i := 0; n.isMapping() && i < len(n.yaml.Content) && n.doc.err == nil; i += 2 {
-		key := n.yaml.Content[i]
-		value := n.child(strings.TrimSpace(key.Value), n.yaml.Content[i+1])
+	if !n.isMapping() {
+		n.expected("keys and values, as in {key: value}")
+		return nil
+	}
+
+	var pairs, merged []node
+	for keyAndValue := range slices.Chunk(n.yaml.Content, 2) {
+		if n.doc.err != nil {
+			break
+		}
+		key, content := keyAndValue[0], keyAndValue[1]
+		value := n.child(strings.TrimSpace(key.Value), content)
 		value.line = key.Line
 		if key.Tag == "!!merge" {
-			n.doc.visited += maxNodes / 1000 // a mapping can merge itself
-			for _, source := range value.items() {
-				merged = append(merged, source.pairs()...)
-			}
+			merged = append(merged, value.mergedPairs()...)
 			continue
 		}
+
 		if slices.ContainsFunc(pairs, value.sameKey) {
 			value.fail(fmt.Errorf("key %q is given twice", spelling.Clip(value.key)))
 		}
-		if pairs = append(pairs, value); len(pairs) > maxKeys {
+		pairs = append(pairs, value)
+		if len(pairs) > maxKeys {
 			value.fail(fmt.Errorf("there are more than %d keys here", maxKeys))
 		}
 	}
+
 	for _, value := range merged {
 		if !slices.ContainsFunc(pairs, value.sameKey) {
 			pairs = append(pairs, value)
@@ -154,23 +194,41 @@ func (n node) pairs() (pairs []node) {
 	return pairs
 }
 
-const maxKeys = 200
+// mergedPairs returns the pairs of the mapping, or the list of mappings, that stands after "<<".
+func (n node) mergedPairs() []node {
+	n.doc.visited += nodesPerMerge
+	var pairs []node
+	for _, mapping := range n.items() {
+		pairs = append(pairs, mapping.pairs()...)
+	}
+	return pairs
+}
 
 var keySeparators = strings.NewReplacer("-", "_", " ", "_")
 
-func foldKey(key string) string        { return keySeparators.Replace(strings.ToLower(key)) }
+// foldKey gives the same for "Stop-at optimum" and "stop_at_optimum".
+func foldKey(key string) string { return keySeparators.Replace(strings.ToLower(key)) }
+
+// squeezeKey is foldKey without separators, so that it gives the same for "StopAtOptimum" too.
+func squeezeKey(key string) string { return strings.ReplaceAll(foldKey(key), "_", "") }
+
 func (n node) sameKey(other node) bool { return foldKey(n.key) == foldKey(other.key) }
+
+// absentFields returns an absent value for each key, at the node's line.
+func (n node) absentFields(keys []string) map[string]node {
+	fields := map[string]node{}
+	for _, key := range keys {
+		fields[key] = node{doc: n.doc, key: key, line: n.line}
+	}
+	return fields
+}
 
 // fields returns a value, perhaps absent, for each valid key of a mapping that has no others.
 func (n node) fields(valid ...string) map[string]node {
-	fields := map[string]node{}
-	for _, key := range valid {
-		fields[key] = node{doc: n.doc, key: key, line: n.line}
-	}
+	fields := n.absentFields(valid)
 	for _, value := range n.pairs() {
-		index := slices.IndexFunc(valid, func(key string) bool {
-			return strings.ReplaceAll(key, "_", "") == strings.ReplaceAll(foldKey(value.key), "_", "")
-		})
+		given := squeezeKey(value.key)
+		index := slices.IndexFunc(valid, func(key string) bool { return squeezeKey(key) == given })
 		switch {
 		case index < 0:
 			value.fail(spelling.Unknown("key", value.key, valid))
@@ -182,89 +240,4 @@ func (n node) fields(valid ...string) map[string]node {
 		}
 	}
 	return fields
-}
-
-// text returns a scalar, or "" if the node is absent.
-func (n node) text() string {
-	if n.isList() || n.isMapping() {
-		n.expected("a single value")
-	}
-	if !n.present() {
-		return ""
-	}
-	return strings.TrimSpace(n.yaml.Value)
-}
-
-func (n node) integer(low, high int64) int64 {
-	value, err := decimal.Parse(strings.ReplaceAll(n.text(), "_", ""))
-	if err != nil || value.Places > 0 || value.Units < low || value.Units > high {
-		n.expected(fmt.Sprintf("a whole number from %d to %d", low, high))
-		return low
-	}
-	return value.Units
-}
-
-func (n node) number() float64 {
-	value, err := decimal.Parse(n.text())
-	if err != nil {
-		n.expected("a number")
-	}
-	return value.Float()
-}
-
-func (n node) numbers() (values []float64) {
-	for _, item := range n.items() {
-		if slices.Contains(values, item.number()) || len(values) == 1000 {
-			item.fail(fmt.Errorf("%s lists %s twice, or more than 1000 values", n.key, item.text()))
-			break
-		}
-		values = append(values, item.number())
-	}
-	return values
-}
-
-func (n node) flag() bool {
-	switch strings.ToLower(n.text()) {
-	case "true", "yes", "on":
-		return true
-	case "false", "no", "off", "":
-	default:
-		n.expected("true or false")
-	}
-	return false
-}
-
-var longUnits = strings.NewReplacer(" ", "", "seconds", "s", "second", "s", "secs", "s", "sec", "s",
-	"minutes", "m", "minute", "m", "mins", "m", "min", "m", "hours", "h", "hour", "h")
-
-func (n node) duration() time.Duration {
-	value, err := time.ParseDuration(longUnits.Replace(strings.ToLower(n.text())))
-	if err != nil || value <= 0 {
-		n.expected("a time above 0 with its unit, such as 500ms, 10s or 2m")
-	}
-	return value
-}
-
-var rangeForm = regexp.MustCompile(`^(\d+)\s*(?:-|\.\.)\s*(\d+)$`)
-
-// integers reads numbers and ranges such as 41-120, at most limit in all.
-func (n node) integers(low, high int64, limit int) (values []int64) {
-	for _, item := range n.items() {
-		bound := func(text string) int64 {
-			return item.child(n.key, &yaml.Node{Value: text, Line: item.line}).integer(low, high)
-		}
-		ends := rangeForm.FindStringSubmatch(item.text())
-		if ends == nil {
-			ends = []string{"", item.text(), item.text()}
-		}
-		first, last := bound(ends[1]), bound(ends[2])
-		if last < first || last-first >= int64(limit-len(values)) {
-			item.fail(fmt.Errorf("%s must run upwards, and list at most %d values", n.key, limit))
-			break
-		}
-		for offset := range last - first + 1 {
-			values = append(values, first+offset)
-		}
-	}
-	return values
 }
