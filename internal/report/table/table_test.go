@@ -26,18 +26,19 @@ var hostileNames = []string{
 	"two\nlines\x1b[2J",
 }
 
-// hostile returns a table in which each group has a row for each of hostileNames.
-func hostile(groups int) Table {
+// hostileGroup has a row for each of hostileNames, and the nil that ends a group.
+func hostileGroup() [][]Cell {
 	var rows [][]Cell
-	for range groups {
-		for i, name := range hostileNames {
-			gap := Float(float64(i)-1.256, 2)
-			gap.Best = i == 0
-			objective := Exact(decimal.Number{Units: 125, Places: i % 2})
-			rows = append(rows, []Cell{Text(name), gap, objective, Float(math.NaN(), 2), Bool(i == 1)})
-		}
-		rows = append(rows, nil)
+	for i, name := range hostileNames {
+		gap := Float(float64(i)-1.256, 2)
+		gap.Best = i == 0
+		objective := Exact(decimal.Number{Units: 125, Places: i % 2})
+		rows = append(rows, []Cell{Text(name), gap, objective, Float(math.NaN(), 2), Bool(i == 1)})
 	}
+	return append(rows, nil)
+}
+
+func hostile() Table {
 	return Table{
 		Name:  "t",
 		Title: "a_b & 5%",
@@ -48,7 +49,7 @@ func hostile(groups int) Table {
 			{Name: "none"},
 			{Name: "optimal", IsText: true},
 		},
-		Rows:  Fixed(rows),
+		Rows:  Fixed(hostileGroup()),
 		Notes: []string{"<i>100%"},
 	}
 }
@@ -62,18 +63,18 @@ func written(t *testing.T, format Format, table Table) []byte {
 
 func TestTextStaysText(t *testing.T) {
 	for _, format := range []Format{Plain, CSV, JSON, Markdown, LaTeX} {
-		Golden(t, "testdata/hostile."+string(format), string(written(t, format, hostile(1))))
+		Golden(t, "testdata/hostile."+string(format), string(written(t, format, hostile())))
 	}
 
 	var rows []struct{ Name string }
-	Check(t, json.Unmarshal(written(t, JSON, hostile(1)), &rows))
+	Check(t, json.Unmarshal(written(t, JSON, hostile()), &rows))
 	for i, name := range hostileNames {
 		Equal(t, "name", rows[i].Name, name)
 	}
 }
 
 func TestWorkbooksHaveNumbersAndAFrozenHeader(t *testing.T) {
-	book := Must(excelize.OpenReader(bytes.NewReader(written(t, XLSX, hostile(1)))))(t)
+	book := Must(excelize.OpenReader(bytes.NewReader(written(t, XLSX, hostile()))))(t)
 	defer book.Close()
 	Equal(t, "frozen", Must(book.GetPanes("t"))(t).Freeze, true)
 	Equal(t, "a number's type", Must(book.GetCellType("t", "B2"))(t), excelize.CellTypeUnset)
@@ -114,7 +115,7 @@ func TestAFileExtensionSuggestsTheFormat(t *testing.T) {
 }
 
 func TestEveryFormatReportsRowsThatCannotBeRead(t *testing.T) {
-	broken := hostile(1)
+	broken := hostile()
 	broken.Rows = func(func([]Cell)) error { return errors.New("the store is gone") }
 	for _, format := range Formats {
 		Fails(t, Write(io.Discard, Format(format), broken), "the store is gone")

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -26,8 +27,10 @@ func runIn(t *testing.T, dir, tool string, arguments ...string) string {
 func TestLaTeXCompilesAloneAndInADocument(t *testing.T) {
 	const paper = `\documentclass{article}\usepackage{booktabs,longtable}` +
 		`\begin{document}\input{table}The end.\end{document}`
+	long := hostile()
+	long.Rows = Fixed(slices.Repeat(hostileGroup(), 20))
 	dir := t.TempDir()
-	Check(t, os.WriteFile(filepath.Join(dir, "table.tex"), written(t, LaTeX, hostile(20)), 0o600))
+	Check(t, os.WriteFile(filepath.Join(dir, "table.tex"), written(t, LaTeX, long), 0o600))
 	Check(t, os.WriteFile(filepath.Join(dir, "paper.tex"), []byte(paper), 0o600))
 
 	for _, name := range []string{"table", "paper"} {
@@ -41,8 +44,8 @@ func TestLaTeXCompilesAloneAndInADocument(t *testing.T) {
 
 func TestLibreOfficeRunsNoNameAsAFormula(t *testing.T) {
 	dir := t.TempDir()
-	Check(t, os.WriteFile(filepath.Join(dir, "book.xlsx"), written(t, XLSX, hostile(1)), 0o600))
-	Check(t, os.WriteFile(filepath.Join(dir, "text.csv"), written(t, CSV, hostile(1)), 0o600))
+	Check(t, os.WriteFile(filepath.Join(dir, "book.xlsx"), written(t, XLSX, hostile()), 0o600))
+	Check(t, os.WriteFile(filepath.Join(dir, "text.csv"), written(t, CSV, hostile()), 0o600))
 
 	ownProfile := "-env:UserInstallation=file://" + dir + "/profile"
 	options := []string{ownProfile, "--headless", "--convert-to", "csv", "--outdir", "out"}
