@@ -5,58 +5,87 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/random"
 )
 
-// lam steers the temperature so that the share of moves accepted follows a
-// target: down from 1 to 0.44, level, then down to 0.
-type lam struct {
+// The target share of moves accepted falls from 1 to plateauRate, stays there
+// from plateauStart to plateauEnd of a round, and then falls to 0.001.
+const (
+	plateauRate  = 0.44
+	plateauStart = 0.15
+	plateauEnd   = 0.65
+)
+
+// The exponents of the two falls grow by this much per unit of progress.
+var (
+	openingSlope = portable.Log(560) / plateauStart
+	closingSlope = portable.Log(440) / (1 - plateauEnd)
+)
+
+const (
+	// newestWeight is the last move's weight in the moving average of moves accepted.
+	newestWeight = 0.002
+	// cooling is the factor by which each move lowers the temperature, or else raises it.
+	cooling = 0.999
+	// These limits matter only where moves cost nothing, and keep the arithmetic finite.
+	coldest = 1e-60
+	hottest = 1e60
+)
+
+// lamSchedule steers the temperature so that the share of moves accepted follows its target.
+type lamSchedule struct {
 	temperature, acceptRate float64
 	// decay is e^-exponent, kept up by multiplication.
 	exponent, decay float64
 }
 
-func newLam() lam { return lam{temperature: 0.5, acceptRate: 0.5, decay: 1} }
+func newLamSchedule() lamSchedule {
+	return lamSchedule{temperature: 0.5, acceptRate: 0.5, decay: 1}
+}
 
-var (
-	openingRate = portable.Log(560) / 0.15
-	closingRate = portable.Log(440) / 0.35
-)
-
-func (s *lam) accepts(change int64, source *random.Source) bool {
+// accepts takes every change that is no rise, and a rise with the chance e^(−change/temperature).
+func (s *lamSchedule) accepts(change int64, source *random.Source) bool {
 	if change <= 0 {
 		return true
 	}
-	// 1 − x + x²/2 − x³/6 ≤ e^-x ≤ 1/(1 + x + x²/2 + x³/6) settles nearly every draw.
-	x, u := float64(change)/s.temperature, source.Float64()
-	even, odd := 1+float64(0.5*x*x), x+float64(x*x*x*(1./6))
-	return u*(even+odd) < 1 && (u < even-odd || u < portable.Exp(-x))
+	x := float64(change) / s.temperature
+	draw := source.Float64()
+
+	// 1 − x + x²/2 − x³/6 ≤ e^-x ≤ 1/(1 + x + x²/2 + x³/6) decides nearly every draw.
+	evenTerms := 1 + float64(0.5*x*x)
+	oddTerms := x + float64(x*x*x*(1./6))
+	belowUpperBound := draw*(evenTerms+oddTerms) < 1
+	return belowUpperBound && (draw < evenTerms-oddTerms || draw < portable.Exp(-x))
 }
 
-func (s *lam) update(accepted bool, progress float64) {
-	if s.acceptRate = float64(0.998 * s.acceptRate); accepted {
-		s.acceptRate += 0.002
+// update records the fate of a move, and adjusts the temperature.
+func (s *lamSchedule) update(accepted bool, progress float64) {
+	s.acceptRate = float64((1 - newestWeight) * s.acceptRate)
+	if accepted {
+		s.acceptRate += newestWeight
 	}
-	// The limits matter only where moves cost nothing, and keep the arithmetic finite.
-	const coldest, hottest = 1e-60, 1e60
-	if s.acceptRate > s.target(progress) {
+
+	if s.acceptRate > s.targetRate(progress) {
 		if s.temperature > coldest {
-			s.temperature *= 0.999
+			s.temperature *= cooling
 		}
 	} else if s.temperature < hottest {
-		s.temperature *= 1 / 0.999
+		s.temperature *= 1 / cooling
 	}
 }
 
-func (s *lam) target(progress float64) float64 {
+func (s *lamSchedule) targetRate(progress float64) float64 {
 	switch {
-	case progress < 0.15:
-		return 0.44 + float64(0.56*s.decayAt(float64(openingRate*progress)))
-	case progress < 0.65:
-		return 0.44
+	case progress < plateauStart:
+		return plateauRate + float64((1-plateauRate)*s.decayAt(float64(openingSlope*progress)))
+	case progress < plateauEnd:
+		return plateauRate
 	}
-	return 0.44 * s.decayAt(float64(closingRate*(progress-0.65)))
+	return plateauRate * s.decayAt(float64(closingSlope*(progress-plateauEnd)))
 }
 
-func (s *lam) decayAt(exponent float64) float64 {
-	if step := exponent - s.exponent; step >= 0 && step < 1e-4 {
+// decayAt returns e^-exponent. After a small step, three terms of the series replace the exponential.
+func (s *lamSchedule) decayAt(exponent float64) float64 {
+	const smallStep = 1e-4
+	step := exponent - s.exponent
+	if step >= 0 && step < smallStep {
 		s.decay *= 1 - step + float64(0.5*step*step)
 	} else {
 		s.decay = portable.Exp(-exponent)

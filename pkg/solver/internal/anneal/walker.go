@@ -15,20 +15,31 @@ type walker struct {
 	// plain is line, for the moves that only the plain Line can price.
 	plain    *timeline.Timeline
 	buffer   []int
-	schedule lam
+	schedule lamSchedule
 }
 
-// newWalker returns a walker, and its step for the run's kind of move.
-func newWalker(run *solver.Run, start []int) (*walker, func() (accepted bool), error) {
-	w := &walker{run: run, source: run.Rand(), buffer: make([]int, len(start)), schedule: newLam()}
-	if run.Choice("move") == insert {
-		level, err := simd.Choose()
-		w.line = timeline.Fastest(run.Instance(), start, level)
-		return w, w.tryInsertion, err
+// newWalker returns a walker, and its method for the run's kind of move.
+func newWalker(run *solver.Run, start []int) (w *walker, tryMove func() (accepted bool), err error) {
+	w = &walker{
+		run:      run,
+		source:   run.Rand(),
+		buffer:   make([]int, len(start)),
+		schedule: newLamSchedule(),
 	}
+
+	move := run.Choice("move")
+	if move == insert {
+		level, err := simd.Choose()
+		if err != nil {
+			return nil, nil, err
+		}
+		w.line = timeline.Fastest(run.Instance(), start, level)
+		return w, w.tryInsertion, nil
+	}
+
 	w.plain = timeline.New(run.Instance(), start)
 	w.line = w.plain
-	if run.Choice("move") == swap {
+	if move == swap {
 		return w, w.trySwap, nil
 	}
 	return w, w.tryScramble, nil
@@ -36,14 +47,19 @@ func newWalker(run *solver.Run, start []int) (*walker, func() (accepted bool), e
 
 func (w *walker) restart(start []int) {
 	w.line.Reset(start)
-	w.schedule = newLam()
+	w.schedule = newLamSchedule()
 }
 
+// twoPositions draws two different positions, each from one half of a random word.
 func (w *walker) twoPositions() (a, b int) {
 	const half = 32
-	n, bits := uint64(len(w.buffer)), w.source.Uint64()
-	a, b = int(bits>>half*n>>half), int(bits<<half>>half*(n-1)>>half)
-	return a, b + int(uint64(a-b-1)>>63) // skips a, without a branch to mispredict
+	n := uint64(len(w.buffer))
+	word := w.source.Uint64()
+	a = int((word >> half) * n >> half)
+	b = int((word & (1<<half - 1)) * (n - 1) >> half)
+
+	// The sign bit adds 1 if b ≥ a, which skips a without a branch to mispredict.
+	return a, b + int(uint64(a-b-1)>>63)
 }
 
 func (w *walker) tryInsertion() bool {
@@ -52,6 +68,7 @@ func (w *walker) tryInsertion() bool {
 	if !w.schedule.accepts(change, w.source) {
 		return false
 	}
+
 	w.line.Apply(move, change)
 	w.offerIfBest()
 	return true
@@ -74,6 +91,7 @@ func (w *walker) tryReorder(first int, jobs []int) bool {
 	if !w.schedule.accepts(change, w.source) {
 		return false
 	}
+
 	w.plain.Reorder(first, jobs, change)
 	w.offerIfBest()
 	return true

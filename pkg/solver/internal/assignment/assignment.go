@@ -5,15 +5,16 @@ package assignment
 
 import "github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 
-// Solution is an optimal assignment.
-// Rows are predecessors and columns successors; n is the start as a row, and the
-// end as a column.
+// Solution is an optimal assignment. Rows are predecessors and columns
+// successors; n is the start as a row, and the end as a column.
 type Solution struct {
 	rows, columns jobset.Set
-	Total         int32
+	// Total is the sum of the matched arcs' durations, and also of the potentials.
+	Total int32
 	// A duration less its row's and its column's potential is never negative, and 0 on the matching.
 	rowPotential, columnPotential [jobset.Capacity]int32
-	rowOf, columnOf               [jobset.Capacity]uint8
+	// rowOf holds each column's partner in the matching, and columnOf each row's.
+	rowOf, columnOf [jobset.Capacity]uint8
 }
 
 // Durations holds durations by column, then row.
@@ -22,6 +23,7 @@ type Durations [jobset.Capacity][jobset.Capacity]int32
 const (
 	// Forbidden is the duration of an arc that may not be used.
 	Forbidden = 1 << 28
+	// unmatched is the column of a row that has none, so no node may have this number.
 	unmatched = jobset.Capacity - 1
 )
 
@@ -31,6 +33,7 @@ func Solve(durations *Durations, nodes jobset.Set) (Solution, bool) {
 	for node := range nodes.All {
 		a.columnOf[node] = unmatched
 	}
+
 	for column := range nodes.All {
 		if !a.augment(durations, column, Forbidden/2) {
 			return a, false
@@ -46,67 +49,26 @@ func (a *Solution) Reduced(durations *Durations, row, column int) int32 {
 
 // Fix takes an arc out of the problem, and reports whether the rest can still total at most limit.
 func (a *Solution) Fix(durations *Durations, row, column int, limit int32) bool {
-	a.rows, a.columns = a.rows.Without(row), a.columns.Without(column)
+	a.rows = a.rows.Without(row)
+	a.columns = a.columns.Without(column)
 	a.Total -= a.rowPotential[row] + a.columnPotential[column]
 	if int(a.rowOf[column]) == row {
 		return a.Total <= limit
 	}
+
+	// The arc's row and column each leave a partner unmatched.
 	a.columnOf[a.rowOf[column]] = unmatched
 	return a.augment(durations, int(a.columnOf[row]), limit-a.Total)
-}
-
-// augment matches a free column along a shortest path, unless that is longer than most.
-func (a *Solution) augment(durations *Durations, free int, most int32) bool {
-	// open packs each unsettled row's distance above its number, so that one minimum finds both.
-	var open, settled [jobset.Capacity]int64
-	var via [jobset.Capacity]uint8
-	const rowBits, rowMask = 7, jobset.Capacity - 1
-	count, done := 0, 0
-	for row := range a.rows.All {
-		open[count&rowMask] = Forbidden<<rowBits | int64(row)
-		count++
-	}
-	column, reach, row := free, int32(0), 0
-	for {
-		from, base, nearest := &durations[column], reach-a.columnPotential[column], int64(Forbidden+1)<<(2*rowBits)
-		for i, entry := range open[:count] {
-			r := entry & rowMask
-			if offer := int64(base+from[r]-a.rowPotential[r])<<rowBits | r; offer < entry {
-				entry, open[i], via[r] = offer, offer, uint8(column)
-			}
-			nearest = min(nearest, entry<<rowBits|int64(i))
-		}
-		if reach, row = int32(nearest>>(2*rowBits)), int(nearest>>rowBits&rowMask); reach > most {
-			return false
-		}
-		if a.columnOf[row] == unmatched {
-			break
-		}
-		count--
-		settled[done], open[nearest&rowMask] = nearest>>rowBits, open[count]
-		done++
-		column = int(a.columnOf[row])
-	}
-	for _, entry := range settled[:done] {
-		r, lift := entry&rowMask, reach-int32(entry>>rowBits)
-		a.rowPotential[r] -= lift
-		a.columnPotential[a.columnOf[r]] += lift
-	}
-	a.columnPotential[free] += reach
-	a.Total += reach
-	for column = -1; column != free; {
-		column = int(via[row])
-		previous := int(a.rowOf[column])
-		a.rowOf[column], a.columnOf[row], row = uint8(row), uint8(column), previous
-	}
-	return true
 }
 
 // ForJobs returns the durations among jobs, given each one's after each other
 // or after the start. A job of weight 0 may be its own predecessor, which leaves
 // it out, and never comes last.
 func ForJobs(weights []int64, duration func(from, to int) int32) (*Durations, jobset.Set) {
-	durations, nodes, n := new(Durations), jobset.Set{}, len(weights)
+	n := len(weights)
+	start, end := n, n
+	durations := new(Durations)
+	var nodes jobset.Set
 	for row := range n + 1 {
 		nodes = nodes.With(row)
 		for column := range n {
@@ -114,8 +76,14 @@ func ForJobs(weights []int64, duration func(from, to int) int32) (*Durations, jo
 				durations[column][row] = duration(row, column)
 			}
 		}
-		if durations[n][row] = Forbidden; row < n && weights[row] > 0 {
-			durations[row][row], durations[n][row] = Forbidden, 0
+	}
+
+	durations[end][start] = Forbidden
+	for job, weight := range weights {
+		if weight > 0 {
+			durations[job][job] = Forbidden
+		} else {
+			durations[end][job] = Forbidden
 		}
 	}
 	return durations, nodes

@@ -1,4 +1,3 @@
-// Package dispatch has the rules that build a sequence one job at a time.
 package dispatch
 
 import (
@@ -27,11 +26,14 @@ const leastScale = 0.01
 // ATCS returns the index of Lee, Bhaskaran and Pinedo's rule.
 func ATCS(in *problem.Instance) *Index {
 	traits := in.Traits()
+
+	// k1 and k2 are the paper's look-ahead parameters, for slack and for setups.
 	k1 := 6 - float64(2*traits.R)
 	if traits.R <= 0.5 {
 		k1 = 4.5 + traits.R
 	}
-	index := withoutSetups(in, traits, k1)
+	index := indexWithoutSetups(in, traits, k1)
+
 	if traits.MeanSetup > 0 && traits.Eta > 0 {
 		k2 := max(traits.Tau/(2*math.Sqrt(traits.Eta)), leastScale)
 		index.SetupRate = 1 / max(k2*traits.MeanSetup, leastScale)
@@ -39,10 +41,12 @@ func ATCS(in *problem.Instance) *Index {
 	return index
 }
 
-func withoutSetups(in *problem.Instance, traits problem.Traits, k float64) *Index {
+// indexWithoutSetups returns the index of Rachamadugu and Morton's rule.
+func indexWithoutSetups(in *problem.Instance, traits problem.Traits, lookAhead float64) *Index {
 	index := &Index{
-		LogRatio: make([]float64, in.Size()), Latest: make([]int64, in.Size()),
-		SlackRate: slackRate(traits, k),
+		LogRatio:  make([]float64, in.Size()),
+		Latest:    make([]int64, in.Size()),
+		SlackRate: slackRate(traits, lookAhead),
 	}
 	for j, p := range in.Processing() {
 		index.LogRatio[j] = portable.Log(ratio(in.Weights()[j], p))
@@ -51,8 +55,8 @@ func withoutSetups(in *problem.Instance, traits problem.Traits, k float64) *Inde
 	return index
 }
 
-func slackRate(traits problem.Traits, k float64) float64 {
-	return 1 / (max(k, leastScale) * max(traits.MeanProcessing, leastScale))
+func slackRate(traits problem.Traits, lookAhead float64) float64 {
+	return 1 / (max(lookAhead, leastScale) * max(traits.MeanProcessing, leastScale))
 }
 
 // ratio is weight over duration, where no duration at all counts as a very short one.
@@ -62,14 +66,18 @@ func ratio(weight, duration int64) float64 {
 
 // Of returns a job's index at time now, when it would need setup.
 func (x *Index) Of(job int, now, setup int64) float64 {
-	return x.LogRatio[job] - float64(x.SlackRate*float64(max(x.Latest[job]-now, 0))) - float64(x.SetupRate*float64(setup))
+	slack := max(x.Latest[job]-now, 0)
+	return x.LogRatio[job] - float64(x.SlackRate*float64(slack)) - float64(x.SetupRate*float64(setup))
 }
 
 // Pick returns the place in jobs of the highest index; ties go to the lowest job number.
 func (x *Index) Pick(jobs []int, now int64, setups []int64) int {
-	best, highest := 0, math.Inf(-1)
+	best := 0
+	highest := math.Inf(-1)
 	for place, job := range jobs {
-		if value := x.Of(job, now, setups[job]); value >= highest && (value > highest || job < jobs[best]) {
+		value := x.Of(job, now, setups[job])
+		// Most jobs fail the first comparison, and need no other.
+		if value >= highest && (value > highest || job < jobs[best]) {
 			best, highest = place, value
 		}
 	}
@@ -78,24 +86,3 @@ func (x *Index) Pick(jobs []int, now int64, setups []int64) int {
 
 // Sequence applies the rule.
 func (x *Index) Sequence(in *problem.Instance) []int { return build(in, x.Pick) }
-
-func build(in *problem.Instance, pick func(jobs []int, now int64, setups []int64) int) []int {
-	sequence := identity(in.Size())
-	now, last := int64(0), problem.Start
-	for k := range sequence {
-		setups := in.SetupsAfter(last)
-		chosen := k + pick(sequence[k:], now, setups)
-		sequence[k], sequence[chosen] = sequence[chosen], sequence[k]
-		last = sequence[k]
-		now += setups[last] + in.Processing()[last]
-	}
-	return sequence
-}
-
-func identity(n int) []int {
-	jobs := make([]int, n)
-	for j := range jobs {
-		jobs[j] = j
-	}
-	return jobs
-}

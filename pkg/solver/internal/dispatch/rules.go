@@ -7,59 +7,64 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/portable"
 	"github.com/wtgrid/wtgrid/pkg/problem"
-	"github.com/wtgrid/wtgrid/pkg/solver"
 )
 
-// Definitions returns the dispatch rules as solvers.
-func Definitions() []solver.Definition {
-	rule := func(name, summary string, sequence func(*solver.Run, *problem.Instance) []int, params ...solver.Param) solver.Definition {
-		return solver.Definition{
-			Name: name, Summary: summary, Revision: 1, Constructive: true, Deterministic: true, Params: params,
-			Solver: solver.Func(func(run *solver.Run) error {
-				run.Next()
-				Submit(run, sequence(run, run.Instance()))
-				return nil
-			}),
-		}
+// picker returns the place in jobs of the one to run next, given the time and each job's setup.
+type picker func(jobs []int, now int64, setups []int64) int
+
+// build fills a sequence from the front; the jobs not yet picked wait behind those that are.
+func build(in *problem.Instance, pick picker) []int {
+	sequence := identity(in.Size())
+	var now int64
+	last := problem.Start
+	for k := range sequence {
+		setups := in.SetupsAfter(last)
+		chosen := k + pick(sequence[k:], now, setups)
+		sequence[k], sequence[chosen] = sequence[chosen], sequence[k]
+
+		last = sequence[k]
+		now += setups[last] + in.Processing()[last]
 	}
-	return []solver.Definition{
-		rule("atcs", "apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo)",
-			func(_ *solver.Run, in *problem.Instance) []int { return ATCS(in).Sequence(in) }),
-		rule("raman", "apparent tardiness cost with the setup added to the processing time (Raman, Rachamadugu and Talbot)",
-			func(_ *solver.Run, in *problem.Instance) []int { return raman(in) }),
-		rule("rm", "apparent tardiness cost, blind to setups (Rachamadugu and Morton)",
-			func(run *solver.Run, in *problem.Instance) []int {
-				return withoutSetups(in, in.Traits(), run.Float("k")).Sequence(in)
-			}, solver.FloatParam("k", 2, leastScale, 1000, "look-ahead, in mean processing times")),
-		rule("edd", "earliest due date first",
-			func(_ *solver.Run, in *problem.Instance) []int { return EDD(in) }),
-		rule("wspt", "highest weight over processing time first",
-			func(_ *solver.Run, in *problem.Instance) []int { return wspt(in) }),
+	return sequence
+}
+
+func identity(n int) []int {
+	jobs := make([]int, n)
+	for j := range jobs {
+		jobs[j] = j
+	}
+	return jobs
+}
+
+func rachamaduguMorton(lookAhead float64) rule {
+	return func(in *problem.Instance) []int {
+		return indexWithoutSetups(in, in.Traits(), lookAhead).Sequence(in)
 	}
 }
 
-// Submit evaluates a sequence, counts that, offers it, and returns its objective.
-func Submit(run *solver.Run, sequence []int) int64 {
-	objective := run.Instance().Evaluate(sequence)
-	run.Spend(1)
-	run.Offer(sequence, objective)
-	return objective
-}
-
+// raman cannot use an Index, since its ratio of weight to duration changes with the setup.
 func raman(in *problem.Instance) []int {
 	traits := in.Traits()
 	rate := slackRate(traits, 5.5-traits.Tau-traits.R+traits.Eta)
-	p, w, d := in.Processing(), in.Weights(), in.Due()
+	processing := in.Processing()
+	weights := in.Weights()
+	due := in.Due()
+
 	return build(in, func(jobs []int, now int64, setups []int64) int {
-		best, highest := 0, math.Inf(-1)
+		best := 0
+		highest := math.Inf(-1)
 		for place, job := range jobs {
-			duration := p[job] + setups[job]
-			density, slackTerm := ratio(w[job], duration), float64(rate*float64(max(d[job]-duration-now, 0)))
-			// log x ≤ x − 1 rules most jobs out without taking the logarithm.
+			duration := processing[job] + setups[job]
+			density := ratio(weights[job], duration)
+			slack := max(due[job]-duration-now, 0)
+			slackTerm := float64(rate * float64(slack))
+
+			// log x ≤ x − 1 rules most jobs out without taking the logarithm; 0.999 allows for rounding.
 			if density-0.999-slackTerm < highest {
 				continue
 			}
-			if value := portable.Log(density) - slackTerm; value > highest || value == highest && job < jobs[best] {
+			value := portable.Log(density) - slackTerm
+			if value > highest || (value == highest && job < jobs[best]) {
 				best, highest = place, value
 			}
 		}
@@ -69,18 +74,23 @@ func raman(in *problem.Instance) []int {
 
 // EDD returns the jobs by due date.
 func EDD(in *problem.Instance) []int {
-	jobs, d := identity(in.Size()), in.Due()
-	slices.SortStableFunc(jobs, func(a, b int) int { return cmp.Compare(d[a], d[b]) })
+	due := in.Due()
+	jobs := identity(in.Size())
+	slices.SortStableFunc(jobs, func(a, b int) int { return cmp.Compare(due[a], due[b]) })
 	return jobs
 }
 
+// wspt returns the jobs by falling ratio of weight to processing time, compared exactly.
 func wspt(in *problem.Instance) []int {
-	jobs, p, w := identity(in.Size()), in.Processing(), in.Weights()
+	processing := in.Processing()
+	weights := in.Weights()
+	jobs := identity(in.Size())
 	slices.SortStableFunc(jobs, func(a, b int) int {
-		if w[a] == 0 || w[b] == 0 {
-			return cmp.Compare(w[b], w[a])
+		// By the products alone, a job of no weight and no time would tie with every other.
+		if weights[a] == 0 || weights[b] == 0 {
+			return cmp.Compare(weights[b], weights[a])
 		}
-		return cmp.Compare(w[b]*p[a], w[a]*p[b])
+		return cmp.Compare(weights[b]*processing[a], weights[a]*processing[b])
 	})
 	return jobs
 }

@@ -1,100 +1,134 @@
 package genetic
 
-import "github.com/wtgrid/wtgrid/pkg/random"
+import (
+	"slices"
 
-// mixer holds the crossovers' working memory. Each turns two parents into two
-// children in place.
-type mixer struct {
-	source           *random.Source
-	upmxRate         float64
+	"github.com/wtgrid/wtgrid/pkg/random"
+)
+
+// The values of the parameter "crossover".
+const (
+	nwox = "nwox" // non-wrapping order
+	ox   = "ox"   // order
+	pmx  = "pmx"  // partially matched
+	upmx = "upmx" // uniform partially matched
+	cx   = "cx"   // cycle
+)
+
+// crossover is one kind of crossover and its working memory.
+type crossover struct {
+	kind     string
+	source   *random.Source
+	upmxRate float64
+	// parentA and parentB are copies, since the children take the parents' memory.
 	parentA, parentB []int
-	placeA, placeB   []int
-	kept             []int
+	// placeA and placeB hold each job's position in a child.
+	placeA, placeB []int
+	// kept has one spare place, since every job is written to it whether it stays or not.
+	kept []int
 	// stays is 1 for a job that is not in the exchanged region.
 	stays []int
 }
 
-func newMixer(n int, source *random.Source, upmxRate float64) *mixer {
-	m := &mixer{source: source, upmxRate: upmxRate, kept: make([]int, n+1)}
-	for _, buffer := range []*[]int{&m.parentA, &m.parentB, &m.placeA, &m.placeB, &m.stays} {
-		*buffer = make([]int, n)
+func newCrossover(kind string, jobs int, source *random.Source, upmxRate float64) *crossover {
+	return &crossover{
+		kind:     kind,
+		source:   source,
+		upmxRate: upmxRate,
+		parentA:  make([]int, jobs),
+		parentB:  make([]int, jobs),
+		placeA:   make([]int, jobs),
+		placeB:   make([]int, jobs),
+		kept:     make([]int, jobs+1),
+		stays:    slices.Repeat([]int{1}, jobs),
 	}
-	for job := range m.stays {
-		m.stays[job] = 1
-	}
-	return m
 }
 
-func (m *mixer) operator(name string) func(a, b []int) {
-	return func(a, b []int) {
-		copy(m.parentA, a)
-		copy(m.parentB, b)
-		first, last := m.source.IntN(len(a)), m.source.IntN(len(a))
-		switch name {
-		case "nwox", "ox":
-			m.order(a, m.parentB, min(first, last), max(first, last), name == "ox")
-			m.order(b, m.parentA, min(first, last), max(first, last), name == "ox")
-		case "pmx":
-			m.match(a, b, min(first, last), max(first, last), 1)
-		case "upmx":
-			m.match(a, b, 0, len(a)-1, m.upmxRate)
-		case "cx":
-			m.cycle(a, b, first)
-		}
+// cross turns two parents into two children in place.
+func (c *crossover) cross(a, b []int) {
+	copy(c.parentA, a)
+	copy(c.parentB, b)
+
+	// Every kind draws both cuts, needed or not; a seed's results depend on that.
+	cut := c.source.IntN(len(a))
+	otherCut := c.source.IntN(len(a))
+	first := min(cut, otherCut)
+	last := max(cut, otherCut)
+
+	switch c.kind {
+	case nwox, ox:
+		wrap := c.kind == ox
+		c.order(a, c.parentB, first, last, wrap)
+		c.order(b, c.parentA, first, last, wrap)
+	case pmx:
+		c.match(a, b, first, last, 1)
+	case upmx:
+		c.match(a, b, 0, len(a)-1, c.upmxRate)
+	case cx:
+		c.cycle(a, b, cut)
 	}
 }
 
 // order gives child the other parent's jobs at first..last. Its own remaining
 // jobs fill the rest in order: from the left (NWOX), or wrapping round from
 // just after the region (OX).
-func (m *mixer) order(child, other []int, first, last int, wrap bool) {
+func (c *crossover) order(child, other []int, first, last int, wrap bool) {
 	region := other[first : last+1]
 	for _, job := range region {
-		m.stays[job] = 0
+		c.stays[job] = 0
 	}
 	count := 0
 	for _, job := range child {
-		m.kept[count] = job
-		count += m.stays[job]
+		c.kept[count] = job
+		count += c.stays[job] // a branch here would often be mispredicted
 	}
 	for _, job := range region {
-		m.stays[job] = 1
+		c.stays[job] = 1
+	}
+
+	filledFirst, filledSecond := child[:first], child[last+1:]
+	if wrap {
+		filledFirst, filledSecond = filledSecond, filledFirst
 	}
 	copy(child[first:], region)
-	if kept := m.kept[:count]; wrap {
-		copy(child[:first], kept[copy(child[last+1:], kept):])
-	} else {
-		copy(child[last+1:], kept[copy(child[:first], kept):])
-	}
+	copied := copy(filledFirst, c.kept[:count])
+	copy(filledSecond, c.kept[copied:count])
 }
 
 // match gives each child the other parent's job at each position of
 // first..last with some chance, by a swap within the child (PMX and UPMX).
-func (m *mixer) match(a, b []int, first, last int, chance float64) {
+func (c *crossover) match(a, b []int, first, last int, chance float64) {
 	for k := range a {
-		m.placeA[a[k]], m.placeB[b[k]] = k, k
-	}
-	bring := func(child, places []int, job, to int) {
-		from, displaced := places[job], child[to]
-		child[from], child[to] = displaced, job
-		places[displaced], places[job] = from, to
+		c.placeA[a[k]] = k
+		c.placeB[b[k]] = k
 	}
 	for k := first; k <= last; k++ {
-		if chance == 1 || m.source.Float64() < chance {
-			bring(a, m.placeA, m.parentB[k], k)
-			bring(b, m.placeB, m.parentA[k], k)
+		if chance == 1 || c.source.Float64() < chance {
+			swapInto(a, c.placeA, c.parentB[k], k)
+			swapInto(b, c.placeB, c.parentA[k], k)
 		}
 	}
 }
 
+// swapInto brings a job to a position of child, and keeps the jobs' places up to date.
+func swapInto(child, places []int, job, to int) {
+	from := places[job]
+	displaced := child[to]
+	child[from], child[to] = displaced, job
+	places[displaced], places[job] = from, to
+}
+
 // cycle exchanges the positions of the cycle through start (CX).
-func (m *mixer) cycle(a, b []int, start int) {
+func (c *crossover) cycle(a, b []int, start int) {
 	for k, job := range a {
-		m.placeA[job] = k
+		c.placeA[job] = k
 	}
-	for k := start; ; {
+
+	k := start
+	for {
 		a[k], b[k] = b[k], a[k]
-		if k = m.placeA[m.parentB[k]]; k == start {
+		k = c.placeA[c.parentB[k]]
+		if k == start {
 			return
 		}
 	}

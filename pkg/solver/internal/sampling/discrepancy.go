@@ -14,12 +14,14 @@ func limitedDiscrepancy(run *solver.Run) error {
 	start := search.index.Sequence(in)
 	run.Next()
 	dispatch.Submit(run, start)
-	for count := 1; count <= min(run.Int("discrepancies"), in.Size()-1); count++ {
+
+	most := min(run.Int("discrepancies"), in.Size()-1)
+	for count := 1; count <= most; count++ {
 		for len(search.sequences) <= count {
 			search.sequences = append(search.sequences, make([]int, in.Size()))
 		}
 		copy(search.sequences[count], start)
-		if !search.extend(prefix{last: problem.Start}, count) {
+		if !search.branch(prefix{last: problem.Start}, count) {
 			break
 		}
 	}
@@ -34,42 +36,61 @@ type discrepancySearch struct {
 	sequences [][]int
 }
 
+// prefix describes the jobs at the front of a sequence, whose order is decided.
 type prefix struct {
 	length, last int
 	now, cost    int64
 }
 
-// place appends the job at a position to the prefix.
-func (s *discrepancySearch) place(p prefix, sequence []int, position int) prefix {
+// appendJob moves the job at a position of sequence to the end of its prefix, and returns the longer prefix.
+func (s *discrepancySearch) appendJob(p prefix, sequence []int, position int) prefix {
 	job := sequence[position]
-	sequence[position], sequence[p.length] = sequence[p.length], job
+	sequence[position] = sequence[p.length]
+	sequence[p.length] = job
+
 	now := p.now + s.in.SetupsAfter(p.last)[job] + s.in.Processing()[job]
-	return prefix{length: p.length + 1, last: job, now: now, cost: p.cost + s.in.Weights()[job]*max(0, now-s.in.Due()[job])}
+	cost := s.in.Weights()[job] * max(0, now-s.in.Due()[job])
+	return prefix{length: p.length + 1, last: job, now: now, cost: p.cost + cost}
 }
 
-// extend visits the completions of p with exactly left discrepancies, and
+// branch visits the completions of p with exactly left discrepancies, and
 // reports whether the run goes on.
-func (s *discrepancySearch) extend(p prefix, left int) bool {
-	sequence := s.sequences[left]
-	if left == 0 && !s.run.Next() || left > 0 && s.run.Stopped() {
+func (s *discrepancySearch) branch(p prefix, left int) bool {
+	if left == 0 {
+		return s.complete(p)
+	}
+	if s.run.Stopped() {
 		return false
 	}
+
+	sequence := s.sequences[left]
+	departure := s.sequences[left-1]
 	for p.length+left < len(sequence) && p.cost < s.run.Best() {
 		choice := p.length + s.index.Pick(sequence[p.length:], p.now, s.in.SetupsAfter(p.last))
-		for other := p.length; left > 0 && other < len(sequence); other++ {
+		for other := p.length; other < len(sequence); other++ {
 			if other == choice {
 				continue
 			}
-			branch := s.sequences[left-1]
-			copy(branch, sequence)
-			if !s.extend(s.place(p, branch, other), left-1) {
+			copy(departure, sequence)
+			if !s.branch(s.appendJob(p, departure, other), left-1) {
 				return false
 			}
 		}
-		p = s.place(p, sequence, choice)
+		p = s.appendJob(p, sequence, choice)
 	}
-	if left > 0 {
-		return true
+	return true
+}
+
+// complete follows ATCS from p on, as one iteration, and reports whether the run goes on.
+func (s *discrepancySearch) complete(p prefix) bool {
+	if !s.run.Next() {
+		return false
+	}
+
+	sequence := s.sequences[0]
+	for p.length < len(sequence) && p.cost < s.run.Best() {
+		choice := p.length + s.index.Pick(sequence[p.length:], p.now, s.in.SetupsAfter(p.last))
+		p = s.appendJob(p, sequence, choice)
 	}
 	s.run.Offer(sequence, p.cost) // a prefix that was cut short costs too much to be kept
 	return s.run.Spend(1)

@@ -7,7 +7,6 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/portable"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/random"
-	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
 )
 
@@ -30,16 +29,23 @@ type valueBiased struct {
 }
 
 const (
+	// widestExponent bounds the logarithm of the time's factor.
 	widestExponent = 200
 	// Below leastTotal, chances that underflowed might have mattered.
 	leastTotal = 1e-150
 )
 
-func newValueBiased(run *solver.Run, index *dispatch.Index) chooser {
-	n := run.Instance().Size()
+func newValueBiased(in *problem.Instance, index *dispatch.Index, bias float64, source *random.Source) chooser {
+	n := in.Size()
 	v := &valueBiased{
-		in: run.Instance(), source: run.Rand(), index: index, bias: run.Float("bias"), topLogRatio: slices.Max(index.LogRatio),
-		pairFactors: make([][]float64, n+1), slackFactors: make([]float64, n), cumulative: make([]float64, n),
+		in:           in,
+		source:       source,
+		index:        index,
+		bias:         bias,
+		pairFactors:  make([][]float64, n+1),
+		topLogRatio:  slices.Max(index.LogRatio),
+		slackFactors: make([]float64, n),
+		cumulative:   make([]float64, n),
 	}
 	v.moveOrigin(0)
 	return v
@@ -64,55 +70,64 @@ func (v *valueBiased) power(logIndex, logTop float64) float64 {
 	return portable.Exp(float64(v.bias * (logIndex - logTop)))
 }
 
-func (v *valueBiased) pairRow(last int) []float64 {
-	if v.pairFactors[last+1] == nil {
-		row := make([]float64, v.in.Size())
-		for job, setup := range v.in.SetupsAfter(last) {
-			row[job] = v.power(v.index.LogRatio[job]-float64(v.index.SetupRate*float64(setup)), v.topLogRatio)
-		}
-		v.pairFactors[last+1] = row
+// pairFactorsAfter returns each job's factor when it follows last, which may be the start.
+func (v *valueBiased) pairFactorsAfter(last int) []float64 {
+	if row := v.pairFactors[last+1]; row != nil {
+		return row
 	}
-	return v.pairFactors[last+1]
+
+	row := make([]float64, v.in.Size())
+	for job, setup := range v.in.SetupsAfter(last) {
+		logIndex := v.index.LogRatio[job] - float64(v.index.SetupRate*float64(setup))
+		row[job] = v.power(logIndex, v.topLogRatio)
+	}
+	v.pairFactors[last+1] = row
+	return row
 }
 
 func (v *valueBiased) choose(jobs []int, now int64, last int) int {
+	total := v.weighByFactors(jobs, now, last)
+	if total < leastTotal {
+		total = v.weighByLogarithms(jobs, now, last)
+	}
+	if total == 0 {
+		return v.source.IntN(len(jobs)) // only jobs of weight 0 are left
+	}
+	return firstAbove(v.cumulative[:len(jobs)], float64(v.source.Float64()*total))
+}
+
+// weighByFactors fills cumulative with the running total of the jobs' chances, and returns the total.
+func (v *valueBiased) weighByFactors(jobs []int, now int64, last int) (total float64) {
 	if now < v.origin || v.slackExponent(now-v.origin) > widestExponent {
 		v.moveOrigin(now)
 	}
 	timeFactor := portable.Exp(v.slackExponent(now - v.origin))
-	pairs, slacks, cumulative := v.pairRow(last), v.slackFactors, v.cumulative[:len(jobs)]
-	total := 0.0
+	pairFactors := v.pairFactorsAfter(last)
+	slackFactors := v.slackFactors
+	cumulative := v.cumulative[:len(jobs)]
+
 	for place, job := range jobs {
-		// Positive doubles order as their bits do, and an integer minimum needs no branch.
-		urgency := math.Float64frombits(min(math.Float64bits(slacks[job]*timeFactor), math.Float64bits(1)))
-		total += float64(pairs[job] * urgency)
+		total += float64(pairFactors[job] * atMostOne(slackFactors[job]*timeFactor))
 		cumulative[place] = total
 	}
-	if total < leastTotal {
-		if total = v.weighByLogarithms(jobs, now, last); total == 0 {
-			return v.source.IntN(len(jobs))
-		}
-	}
-	return draw(cumulative, float64(v.source.Float64()*total))
+	return total
 }
 
+// atMostOne is min(x, 1) for x ≥ 0. Such doubles order as their bits do, and an integer minimum needs no branch.
+func atMostOne(x float64) float64 {
+	return math.Float64frombits(min(math.Float64bits(x), math.Float64bits(1)))
+}
+
+// weighByLogarithms is the slow twin of weighByFactors. It scales by the top
+// job of those given, whose chance therefore cannot underflow.
 func (v *valueBiased) weighByLogarithms(jobs []int, now int64, last int) (total float64) {
 	setups := v.in.SetupsAfter(last)
 	topJob := jobs[v.index.Pick(jobs, now, setups)]
 	top := v.index.Of(topJob, now, setups[topJob])
+
 	for place, job := range jobs {
 		total += v.power(v.index.Of(job, now, setups[job]), top)
 		v.cumulative[place] = total
 	}
 	return total
-}
-
-// draw returns the first place whose running total exceeds point.
-func draw(cumulative []float64, point float64) int {
-	for place, total := range cumulative {
-		if total > point {
-			return place
-		}
-	}
-	return len(cumulative) - 1
 }
