@@ -21,16 +21,17 @@ func Write(path string, mode fs.FileMode, fill func(io.Writer) error) error {
 		// Devices and pipes, such as /dev/stdout, cannot be replaced.
 		return writeTo(path, os.O_WRONLY, mode, fill)
 	}
+
 	temporary := filepath.Join(filepath.Dir(path), ".wtgrid-"+rand.Text())
-	err := writeTo(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode, fill)
+	err := writeAndRename(temporary, path, mode, fill)
 	if err == nil {
-		err = os.Rename(temporary, path)
+		return nil
 	}
-	if err != nil {
-		_ = os.Remove(temporary)
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == temporary {
-			return fmt.Errorf("cannot write %s: %w", path, pathErr.Err)
-		}
+
+	_ = os.Remove(temporary) // it may never have been made
+	// The temporary name would mean nothing to the user.
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == temporary {
+		return fmt.Errorf("cannot write %s: %w", path, pathErr.Err)
 	}
 	return err
 }
@@ -43,14 +44,22 @@ func WriteBytes(path string, mode fs.FileMode, content []byte) error {
 	})
 }
 
+func writeAndRename(temporary, path string, mode fs.FileMode, fill func(io.Writer) error) error {
+	if err := writeTo(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode, fill); err != nil {
+		return err
+	}
+	return os.Rename(temporary, path)
+}
+
 func writeTo(path string, flags int, mode fs.FileMode, fill func(io.Writer) error) error {
 	file, err := os.OpenFile(path, flags, mode)
 	if err != nil {
 		return err
 	}
+
 	buffered := bufio.NewWriterSize(file, 1<<16)
-	if err = fill(buffered); err == nil {
-		err = buffered.Flush()
+	if err := fill(buffered); err != nil {
+		return errors.Join(err, file.Close())
 	}
-	return errors.Join(err, file.Close())
+	return errors.Join(buffered.Flush(), file.Close())
 }

@@ -23,14 +23,19 @@ func (n Number) String() string {
 	if n.Places <= 0 {
 		return digits
 	}
+
 	digits, negative := strings.CutPrefix(digits, "-")
 	digits = strings.Repeat("0", max(0, n.Places+1-len(digits))) + digits
 	point := len(digits) - n.Places
-	digits = strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
-	if negative {
-		return "-" + digits
+
+	text := digits[:point]
+	if fraction := strings.TrimRight(digits[point:], "0"); fraction != "" {
+		text += "." + fraction
 	}
-	return digits
+	if negative {
+		return "-" + text
+	}
+	return text
 }
 
 // MarshalJSON writes the number as a JSON number.
@@ -50,7 +55,8 @@ func (n Number) Scaled(places int) (int64, bool) {
 		units *= 10
 	}
 	for range n.Places - places {
-		units = (units - (units%10+10)%10) / 10
+		remainder := (units%10 + 10) % 10 // never negative, unlike that of %
+		units = (units - remainder) / 10
 	}
 	return units, true
 }
@@ -63,19 +69,33 @@ func Parse(text string) (Number, error) {
 	if units, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return Number{Units: units}, nil
 	}
+
 	parts := plainForm.FindStringSubmatch(text)
-	if parts == nil || parts[2]+parts[3] == "" {
-		return Number{}, fmt.Errorf("%q is not a number", spelling.Clip(text))
+	if parts == nil {
+		return Number{}, notANumber(text)
 	}
+	sign := parts[1]
+	whole, fraction := parts[2], parts[3]
 	exponent, _ := strconv.Atoi(parts[4]) // absent means 0
-	digits := strings.TrimRight(parts[2]+parts[3], "0")
+	if whole == "" && fraction == "" {
+		return Number{}, notANumber(text)
+	}
+
+	digits := strings.TrimRight(whole+fraction, "0")
 	if digits == "" {
 		return Number{}, nil
 	}
-	places := len(digits) - len(parts[2]) - exponent
-	units, err := strconv.ParseInt(parts[1]+digits+strings.Repeat("0", max(0, -places)), 10, 64)
+	places := len(digits) - len(whole) - exponent
+	if places < 0 {
+		digits += strings.Repeat("0", -places)
+		places = 0
+	}
+
+	units, err := strconv.ParseInt(sign+digits, 10, 64)
 	if err != nil {
 		return Number{}, fmt.Errorf("%s has too many digits for 64 bits", spelling.Clip(text))
 	}
-	return Number{Units: units, Places: max(0, places)}, nil
+	return Number{Units: units, Places: places}, nil
 }
+
+func notANumber(text string) error { return fmt.Errorf("%q is not a number", spelling.Clip(text)) }

@@ -4,11 +4,27 @@ import "testing"
 
 func TestParseIsExact(t *testing.T) {
 	for text, want := range map[string]string{
-		"12": "12", "12.0": "12", "+0.250": "0.25", "-.5": "-0.5", "1e3": "1000", "1.5E-3": "0.0015", "-0.0": "0", "007": "7", "100.": "100",
-		"9223372036854775807": "9223372036854775807", "9223372036854775808": "", "1e19": "", "": "", ".": "", "1,5": "", "0x10": "", "NaN": "", "1e": "",
+		"12":                  "12",
+		"12.0":                "12",
+		"+0.250":              "0.25",
+		"-.5":                 "-0.5",
+		"1e3":                 "1000",
+		"1.5E-3":              "0.0015",
+		"-0.0":                "0",
+		"007":                 "7",
+		"100.":                "100",
+		"9223372036854775807": "9223372036854775807",
 	} {
-		if got, err := Parse(text); err == nil != (want != "") || err == nil && got.String() != want {
+		if got, err := Parse(text); err != nil || got.String() != want {
 			t.Errorf("Parse(%q) is %v, %v; want %q", text, got, err, want)
+		}
+	}
+}
+
+func TestParseRefusesWhatItCannotHold(t *testing.T) {
+	for _, text := range []string{"9223372036854775808", "1e19", "", ".", "1,5", "0x10", "NaN", "1e"} {
+		if got, err := Parse(text); err == nil {
+			t.Errorf("Parse(%q) is %v; want an error", text, got)
 		}
 	}
 }
@@ -19,7 +35,12 @@ func TestScaledRoundsDownAndNeverWraps(t *testing.T) {
 		places int
 		want   int64
 		fits   bool
-	}{{Number{125, 2}, 3, 1250, true}, {Number{125, 2}, 1, 12, true}, {Number{-125, 2}, 1, -13, true}, {Number{1 << 62, 0}, 1, 0, false}} {
+	}{
+		{number: Number{Units: 125, Places: 2}, places: 3, want: 1250, fits: true},
+		{number: Number{Units: 125, Places: 2}, places: 1, want: 12, fits: true},
+		{number: Number{Units: -125, Places: 2}, places: 1, want: -13, fits: true},
+		{number: Number{Units: 1 << 62}, places: 1, fits: false},
+	} {
 		if got, fits := c.number.Scaled(c.places); got != c.want || fits != c.fits {
 			t.Errorf("%v at %d places is %d, %v", c.number, c.places, got, fits)
 		}

@@ -7,7 +7,8 @@ import (
 
 func TestTheyAgreeWithTheStandardLibrary(t *testing.T) {
 	for x := -700.0; x < 700; x += 0.0371 {
-		if got, want := Exp(x), math.Exp(x); math.Abs(got-want) > 1e-15*want {
+		want := math.Exp(x)
+		if got := Exp(x); math.Abs(got-want) > 1e-15*want {
 			t.Fatalf("Exp(%v) is %v, not %v", x, got, want)
 		}
 		if got := Log(math.Exp(x)); math.Abs(got-x) > 1e-15*max(1, math.Abs(x)) {

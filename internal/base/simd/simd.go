@@ -28,7 +28,8 @@ func (l Level) String() string { return names[l] }
 
 // Supported returns the widest level that this CPU has.
 func Supported() Level {
-	switch x86 := &cpu.X86; {
+	x86 := &cpu.X86
+	switch {
 	case !x86.HasAVX2 || !x86.HasBMI1:
 		return Scalar
 	case !x86.HasAVX512F || !x86.HasAVX512BW || !x86.HasAVX512DQ || !x86.HasAVX512VL:
@@ -43,6 +44,7 @@ func Choose() (Level, error) {
 	if limit == "" {
 		return Supported(), nil
 	}
+
 	index := slices.Index(names, limit)
 	if index < 0 {
 		return Scalar, spelling.Unknown("WTGRID_SIMD", limit, names)

@@ -12,7 +12,8 @@ import (
 func Nearest(name string, valid []string) (nearest string, edits int) {
 	name = strings.ToLower(Clip(name))
 	for i, candidate := range valid {
-		if distance := levenshtein.Distance(name, strings.ToLower(candidate), nil); i == 0 || distance < edits {
+		distance := levenshtein.Distance(name, strings.ToLower(candidate), nil)
+		if i == 0 || distance < edits {
 			nearest, edits = candidate, distance
 		}
 	}
@@ -21,14 +22,18 @@ func Nearest(name string, valid []string) (nearest string, edits int) {
 
 // Unknown returns the error for a name of some kind that is not among the valid ones.
 func Unknown(kind, name string, valid []string) error {
+	const mostListed = 24
+	unknown := fmt.Sprintf("unknown %s %q", kind, Clip(name))
 	if len(valid) == 0 {
-		return fmt.Errorf("unknown %s %q; there are none", kind, Clip(name))
+		return fmt.Errorf("%s; there are none", unknown)
 	}
+
 	nearest, edits := Nearest(name, valid)
-	if edits <= max(1, (len(nearest)+1)/3) || len(valid) > 24 {
-		return fmt.Errorf("unknown %s %q; did you mean %q?", kind, Clip(name), nearest)
+	isTypo := edits <= max(1, (len(nearest)+1)/3)
+	if isTypo || len(valid) > mostListed {
+		return fmt.Errorf("%s; did you mean %q?", unknown, nearest)
 	}
-	return fmt.Errorf("unknown %s %q; the nearest is %q (valid: %s)", kind, Clip(name), nearest, strings.Join(valid, ", "))
+	return fmt.Errorf("%s; the nearest is %q (valid: %s)", unknown, nearest, strings.Join(valid, ", "))
 }
 
 // Clip shortens users' text to what a message can quote.
