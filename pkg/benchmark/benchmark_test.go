@@ -20,7 +20,8 @@ import (
 func ExampleSet_Entries() {
 	var optima, best2009 int64
 	for _, entry := range benchmark.WTSDS.Entries() {
-		optima, best2009 = optima+entry.Value, best2009+entry.Best2009
+		optima += entry.Value
+		best2009 += entry.Best2009
 	}
 	fmt.Println(len(benchmark.WTSDS.Entries()), optima, best2009)
 	// Output: 120 19230821 19538822
@@ -45,8 +46,12 @@ func serving(content []byte) http.HandlerFunc {
 }
 
 func TestABadDownloadChangesNothingAndSaysHowToImport(t *testing.T) {
+	t.Parallel()
+	unpublished := []byte("job,processing,due\na,1,2\n")
 	for want, handler := range map[string]http.HandlerFunc{
-		"503 Service Unavailable": func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusServiceUnavailable) },
+		"503 Service Unavailable": func(w http.ResponseWriter, _ *http.Request) {
+			w.WriteHeader(http.StatusServiceUnavailable)
+		},
 		"download was cut off": func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Content-Length", "1000")
 			_, _ = w.Write([]byte("PK"))
@@ -54,7 +59,7 @@ func TestABadDownloadChangesNothingAndSaysHowToImport(t *testing.T) {
 		"EOF":                             func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) },
 		"none of the published instances": serving([]byte("<html>Please log in</html>")),
 		"damaged or cut off":              serving(zipOf(t, "a", nil)[:40]),
-		"differs from every published":    serving(zipOf(t, "wt_sds_1.instance", []byte("job,processing,due\na,1,2\n"))),
+		"differs from every published":    serving(zipOf(t, "wt_sds_1.instance", unpublished)),
 		"points outside its folder":       serving(zipOf(t, "../../escaped", nil)),
 		"expands to more than the limit":  serving(zipOf(t, "zeros", make([]byte, 65<<20))),
 	} {
@@ -66,6 +71,7 @@ func TestABadDownloadChangesNothingAndSaysHowToImport(t *testing.T) {
 }
 
 func TestTheFirstUseDownloadsAndSoDoesADamagedCache(t *testing.T) {
+	t.Parallel()
 	archive := Must(os.ReadFile(Data(t, "wtsds-instances.zip")))(t)
 	var downloads atomic.Int32
 	cache := mirror(t, func(w http.ResponseWriter, r *http.Request) {
@@ -89,7 +95,12 @@ func TestTheFirstUseDownloadsAndSoDoesADamagedCache(t *testing.T) {
 }
 
 func TestImportFindsSetsByContent(t *testing.T) {
-	for source, want := range map[string]string{"wtsds": "[wtsds]", "orlib": "[wt40 wt50 wt100]", "orlib/wt50.txt": "[wt50]"} {
+	t.Parallel()
+	for source, want := range map[string]string{
+		"wtsds":          "[wtsds]",
+		"orlib":          "[wt40 wt50 wt100]",
+		"orlib/wt50.txt": "[wt50]",
+	} {
 		cache := benchmark.Cache{Dir: t.TempDir()}
 		sets := Must(cache.Import(Data(t, source)))(t)
 		Equal(t, source, fmt.Sprint(sets), want)

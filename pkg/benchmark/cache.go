@@ -55,24 +55,34 @@ func (c Cache) Read(entry Entry) (*problem.Instance, error) {
 
 // Load is Read, after downloading the instance's set if need be.
 func (c Cache) Load(ctx context.Context, entry Entry) (*problem.Instance, error) {
-	if in, err := c.Read(entry); err == nil {
+	in, readErr := c.Read(entry)
+	if readErr == nil {
 		return in, nil
-	} else if _, statErr := os.Stat(c.Path(entry)); statErr == nil && c.Notify != nil {
-		c.Notify("the cached copy is damaged: " + err.Error())
 	}
+	if _, err := os.Stat(c.Path(entry)); err == nil {
+		c.notify("the cached copy is damaged: " + readErr.Error())
+	}
+
 	if err := c.Fetch(ctx, entry.Set); err != nil {
 		return nil, err
 	}
 	return c.Read(entry)
 }
 
+func (c Cache) notify(message string) {
+	if c.Notify != nil {
+		c.Notify(message)
+	}
+}
+
 func (c Cache) put(entry Entry, in *problem.Instance) error {
 	if err := os.MkdirAll(filepath.Dir(c.Path(entry)), 0o755); err != nil {
 		return err
 	}
-	as := format.ORLibrary
+
+	fileFormat := format.ORLibrary
 	if entry.Set == WTSDS {
-		as = format.Benchmark
+		fileFormat = format.Benchmark
 	}
-	return atomicfile.Write(c.Path(entry), 0o644, func(w io.Writer) error { return format.Write(w, in, as) })
+	return atomicfile.Write(c.Path(entry), 0o644, func(w io.Writer) error { return format.Write(w, in, fileFormat) })
 }

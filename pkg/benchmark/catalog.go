@@ -79,26 +79,43 @@ var catalogText string
 
 var catalog = sync.OnceValue(func() []Entry {
 	rows, err := csv.NewReader(strings.NewReader(catalogText)).ReadAll()
-	number := func(text string) float64 {
-		value, numberErr := strconv.ParseFloat(text, 64)
-		if numberErr != nil {
-			err = numberErr
-		}
-		return value
-	}
-	var entries []Entry
-	for _, r := range rows[1:] {
-		entries = append(entries, Entry{
-			Set: Set(r[0]), ID: int(number(r[1])), Tau: number(r[2]), R: number(r[3]), Eta: number(r[4]),
-			Value: int64(number(r[5])), Proven: r[6] == "proven", Best2009: int64(number(r[7])), FoundBy2009: r[8],
-			fingerprint: r[9], digest: r[10],
-		})
-	}
 	if err != nil {
 		panic(fmt.Sprintf("the embedded catalog is damaged: %v", err))
 	}
+
+	header := rows[0]
+	var entries []Entry
+	for _, cells := range rows[1:] {
+		entries = append(entries, parseEntry(header, cells))
+	}
 	return entries
 })
+
+// parseEntry panics on a fault, since the catalog is part of the program.
+func parseEntry(header, cells []string) Entry {
+	text := func(column string) string { return cells[slices.Index(header, column)] }
+	number := func(column string) float64 {
+		value, err := strconv.ParseFloat(text(column), 64)
+		if err != nil {
+			panic(fmt.Sprintf("the embedded catalog is damaged: %v", err))
+		}
+		return value
+	}
+
+	return Entry{
+		Set:         Set(text("set")),
+		ID:          int(number("id")),
+		Tau:         number("tau"),
+		R:           number("r"),
+		Eta:         number("eta"),
+		Value:       int64(number("value")),
+		Proven:      text("status") == "proven",
+		Best2009:    int64(number("best_2009")),
+		FoundBy2009: text("first_found_by_2009"),
+		fingerprint: text("fingerprint"),
+		digest:      text("digest"),
+	}
+}
 
 // Entries returns a set's instances in order.
 func (s Set) Entries() []Entry {

@@ -21,6 +21,8 @@ func (s Set) URL() string {
 	return "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files/" + string(s) + ".txt"
 }
 
+func (s Set) fileName() string { return path.Base(s.URL()) }
+
 const downloadTimeout = 2 * time.Minute
 
 // Fetch downloads a set, verifies it and puts it into the cache.
@@ -28,27 +30,34 @@ func (c Cache) Fetch(ctx context.Context, set Set) error {
 	if err := set.Check(); err != nil {
 		return err
 	}
-	address, file := set.URL(), path.Base(set.URL())
+	if err := c.fetch(ctx, set); err != nil {
+		advice := fmt.Sprintf("Get %s by other means, then run: wtgrid instances import %s", set.URL(), set.fileName())
+		return fmt.Errorf("cannot download the %s benchmark: %w\n%s", set, err, advice)
+	}
+	return nil
+}
+
+func (c Cache) fetch(ctx context.Context, set Set) error {
+	address := set.URL()
 	if c.Mirror != "" {
-		address = strings.TrimSuffix(c.Mirror, "/") + "/" + file
+		address = strings.TrimSuffix(c.Mirror, "/") + "/" + set.fileName()
 	}
-	if c.Notify != nil {
-		c.Notify("downloading " + address)
-	}
-	var found finds
-	var sets []Set
+	c.notify("downloading " + address)
 	content, err := download(ctx, address)
-	if err == nil {
-		err = found.scanDownload(file, content)
-	}
-	if err == nil {
-		sets, err = c.keep(&found)
-	}
-	if err == nil && !slices.Contains(sets, set) {
-		err = errors.New("it holds another set")
-	}
 	if err != nil {
-		return fmt.Errorf("cannot download the %s benchmark: %w\nGet %s by other means, then run: wtgrid instances import %s", set, err, set.URL(), file)
+		return err
+	}
+
+	found := newScanner()
+	if err := found.scanFileOrZip(set.fileName(), content); err != nil {
+		return err
+	}
+	sets, err := c.putWholeSets(found)
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(sets, set) {
+		return errors.New("it holds another set")
 	}
 	return nil
 }
@@ -61,14 +70,19 @@ func download(ctx context.Context, address string) ([]byte, error) {
 		return nil, err
 	}
 	request.Close = true
+
 	response, err := http.DefaultClient.Do(request)
 	if urlErr, ok := errors.AsType[*url.Error](err); ok {
-		return nil, urlErr.Err
+		err = urlErr.Err // without the address, which the user has just been told
+	}
+	if err != nil {
+		return nil, err
 	}
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusOK {
 		return nil, fmt.Errorf("the server answered %s", response.Status)
 	}
+
 	content, err := io.ReadAll(io.LimitReader(response.Body, maxArchiveBytes+1))
 	switch {
 	case err != nil:

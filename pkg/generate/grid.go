@@ -25,6 +25,7 @@ func (g Grid) Check() error {
 	for _, eta := range g.Eta {
 		cases = append(cases, Params{Jobs: 1, Eta: eta})
 	}
+
 	for _, params := range cases {
 		if err := params.Check(); err != nil {
 			return err
@@ -35,14 +36,23 @@ func (g Grid) Check() error {
 
 // All yields the instances' parameters in the benchmark's order: by size, then τ, R and η.
 func (g Grid) All(yield func(Params) bool) {
+	for params := range g.classes {
+		for params.Number = 1; params.Number <= g.Count; params.Number++ {
+			if !yield(params) {
+				return
+			}
+		}
+	}
+}
+
+// classes yields every combination, without a Number.
+func (g Grid) classes(yield func(Params) bool) {
 	for _, jobs := range g.Jobs {
 		for _, tau := range g.Tau {
 			for _, r := range g.R {
 				for _, eta := range g.Eta {
-					for number := 1; number <= g.Count; number++ {
-						if !yield(Params{Jobs: jobs, Tau: tau, R: r, Eta: eta, Beta: g.Beta, Seed: g.Seed, Number: number}) {
-							return
-						}
+					if !yield(Params{Jobs: jobs, Tau: tau, R: r, Eta: eta, Beta: g.Beta, Seed: g.Seed}) {
+						return
 					}
 				}
 			}

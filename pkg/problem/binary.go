@@ -27,7 +27,8 @@ func (in *Instance) Encode() []byte {
 		out = binary.AppendVarint(out, int64(bits))
 	}
 	for _, name := range in.data.JobNames {
-		out = append(binary.AppendVarint(out, int64(len(name))), name...)
+		out = binary.AppendVarint(out, int64(len(name)))
+		out = append(out, name...)
 	}
 	return out
 }
@@ -35,6 +36,7 @@ func (in *Instance) Encode() []byte {
 // absentBits marks a generator parameter that the header lacks; it is a NaN.
 const absentBits = math.MaxUint64
 
+// appendNumbers writes the sizes and the values, in the order in which Decode reads them.
 func (in *Instance) appendNumbers(out []byte) []byte {
 	d := in.data
 	sizes := []int64{int64(in.Size()), int64(len(d.Setups)), int64(d.TimeDecimals), int64(d.WeightDecimals)}
@@ -50,60 +52,91 @@ var errDamaged = errors.New("the encoded instance is damaged")
 
 // Decode is the inverse of Encode.
 func Decode(encoded []byte) (*Instance, error) {
-	r := varints{rest: encoded}
-	sizes := r.take(4)
-	if r.damaged {
-		return nil, errDamaged
+	r := decoder{rest: encoded}
+	jobs := r.number()
+	setups := r.number()
+
+	var data Data
+	data.TimeDecimals = int(r.number())
+	data.WeightDecimals = int(r.number())
+	data.Processing = r.numbers(jobs)
+	data.Weights = r.numbers(jobs)
+	data.Due = r.numbers(jobs)
+	data.Setups = r.numbers(setups)
+	data.Header = r.header()
+	for len(r.rest) > 0 {
+		data.JobNames = append(data.JobNames, r.text())
 	}
-	n := sizes[0]
-	data := Data{
-		Processing: r.take(n), Weights: r.take(n), Due: r.take(n), Setups: r.take(sizes[1]),
-		TimeDecimals: int(sizes[2]), WeightDecimals: int(sizes[3]),
-	}
-	keys := HeaderKeys()
-	for i, value := range r.take(int64(len(keys))) {
-		if uint64(value) == absentBits {
-			continue
-		}
-		if data.Header == nil {
-			data.Header = Header{}
-		}
-		data.Header[keys[i]] = math.Float64frombits(uint64(value))
-	}
-	for len(r.rest) > 0 && !r.damaged {
-		length := r.take(1)
-		if r.damaged || length[0] < 0 || length[0] > int64(len(r.rest)) {
-			return nil, errDamaged
-		}
-		data.JobNames = append(data.JobNames, string(r.rest[:length[0]]))
-		r.rest = r.rest[length[0]:]
-	}
+
 	if r.damaged {
 		return nil, errDamaged
 	}
 	return New(data)
 }
 
-type varints struct {
+// decoder reads an encoded instance from the front. After a fault, it has nothing left and returns zero values.
+type decoder struct {
 	rest    []byte
 	damaged bool
 }
 
-func (r *varints) take(count int64) []int64 {
-	if count < 0 || count > int64(len(r.rest)) {
-		r.damaged = true
+func (r *decoder) fail() {
+	r.damaged = true
+	r.rest = nil
+}
+
+// canHold reports whether enough is left for count values of at least a byte each.
+func (r *decoder) canHold(count int64) bool { return count >= 0 && count <= int64(len(r.rest)) }
+
+func (r *decoder) number() int64 {
+	value, size := binary.Varint(r.rest)
+	if size <= 0 {
+		r.fail()
+		return 0
 	}
-	if r.damaged || count == 0 {
+	r.rest = r.rest[size:]
+	return value
+}
+
+// numbers returns nil for a count of 0.
+func (r *decoder) numbers(count int64) []int64 {
+	if count == 0 {
 		return nil
 	}
+	if !r.canHold(count) {
+		r.fail()
+		return nil
+	}
+
 	values := make([]int64, count)
 	for i := range values {
-		value, size := binary.Varint(r.rest)
-		if size <= 0 {
-			r.damaged = true
-			return nil
-		}
-		values[i], r.rest = value, r.rest[size:]
+		values[i] = r.number()
 	}
 	return values
+}
+
+func (r *decoder) text() string {
+	length := r.number()
+	if !r.canHold(length) {
+		r.fail()
+		return ""
+	}
+	text := string(r.rest[:length])
+	r.rest = r.rest[length:]
+	return text
+}
+
+// header returns nil if every parameter is absent.
+func (r *decoder) header() Header {
+	header := Header{}
+	for _, key := range HeaderKeys() {
+		bits := uint64(r.number())
+		if bits != absentBits {
+			header[key] = math.Float64frombits(bits)
+		}
+	}
+	if len(header) == 0 {
+		return nil
+	}
+	return header
 }

@@ -11,6 +11,7 @@ func (in *Instance) Check(sequence []int) error {
 	if len(sequence) != n {
 		return fmt.Errorf("the sequence has %d jobs, but the instance has %d", len(sequence), n)
 	}
+
 	seen := make([]bool, n)
 	for _, job := range sequence {
 		switch {
@@ -28,12 +29,12 @@ func (in *Instance) Check(sequence []int) error {
 
 // Evaluate returns the total weighted tardiness of a sequence that passes Check.
 func (in *Instance) Evaluate(sequence []int) int64 {
-	p, w, d := in.data.Processing, in.data.Weights, in.data.Due
+	processing, weights, due := in.data.Processing, in.data.Weights, in.data.Due
 	var now, cost int64
 	last := Start
 	for _, job := range sequence {
-		now += in.SetupsAfter(last)[job] + p[job]
-		cost += w[job] * max(0, now-d[job])
+		now += in.SetupsAfter(last)[job] + processing[job]
+		cost += weights[job] * max(0, now-due[job])
 		last = job
 	}
 	return cost
@@ -56,7 +57,8 @@ func (in *Instance) Schedule(sequence []int) []Step {
 		step.Completion = step.Start + in.data.Processing[job]
 		step.Tardiness = max(0, step.Completion-in.data.Due[job])
 		step.Cost = in.data.Weights[job] * step.Tardiness
-		steps[i], previous = step, step
+		steps[i] = step
+		previous = step
 	}
 	return steps
 }

@@ -7,9 +7,6 @@
 package problem
 
 import (
-	"errors"
-	"fmt"
-	"math/bits"
 	"slices"
 	"strconv"
 )
@@ -43,7 +40,8 @@ type Data struct {
 // Instance is a checked problem whose objective cannot overflow. It is safe
 // for concurrent use; callers must not change the slices it returns.
 type Instance struct {
-	data    Data
+	data Data
+	// zeroRow is every row of setups where there are none.
 	zeroRow []int64
 	horizon int64
 }
@@ -53,71 +51,23 @@ func New(data Data) (*Instance, error) {
 	if err := data.checkShape(); err != nil {
 		return nil, err
 	}
+
 	n := len(data.Processing)
-	if data.Setups != nil {
-		for j := range n {
-			data.Setups[(j+1)*n+j] = 0
-		}
-		if !slices.ContainsFunc(data.Setups, func(s int64) bool { return s != 0 }) {
-			data.Setups = nil
-		}
-	}
 	in := &Instance{data: data, zeroRow: make([]int64, n)}
-	if err := in.checkValues(); err != nil {
+	// Equal problems get equal data: a job never follows itself, and setups that are all 0 are none.
+	for job := range n {
+		in.SetupsAfter(job)[job] = 0
+	}
+	if !slices.ContainsFunc(data.Setups, func(setup int64) bool { return setup != 0 }) {
+		in.data.Setups = nil
+	}
+
+	horizon, err := in.checkValues()
+	if err != nil {
 		return nil, err
 	}
+	in.horizon = horizon
 	return in, nil
-}
-
-func (d Data) checkShape() error {
-	n := len(d.Processing)
-	switch {
-	case n == 0:
-		return errors.New("there are no jobs")
-	case n > MaxJobs:
-		return fmt.Errorf("%d jobs are more than the limit of %d", n, MaxJobs)
-	case len(d.Weights) != n || len(d.Due) != n:
-		return fmt.Errorf("%d processing times, but %d weights and %d due dates", n, len(d.Weights), len(d.Due))
-	case d.Setups != nil && len(d.Setups) != (n+1)*n:
-		return fmt.Errorf("%d jobs need %d setups, not %d", n, (n+1)*n, len(d.Setups))
-	case d.JobNames != nil && len(d.JobNames) != n:
-		return fmt.Errorf("%d jobs, but %d names", n, len(d.JobNames))
-	case min(d.TimeDecimals, d.WeightDecimals) < 0 || max(d.TimeDecimals, d.WeightDecimals) > MaxDecimals:
-		return fmt.Errorf("values can have 0 to %d decimal places", MaxDecimals)
-	}
-	return d.Header.check()
-}
-
-var errOverflow = errors.New("times and weights are too large: the objective could overflow 64 bits; use coarser units")
-
-func (in *Instance) checkValues() error {
-	longestSetup := make([]int64, in.Size())
-	for from := Start; from < in.Size() && in.HasSetups(); from++ {
-		for to, setup := range in.SetupsAfter(from) {
-			if setup < 0 {
-				return fmt.Errorf("the setup from %d to %d is negative", from, to)
-			}
-			longestSetup[to] = max(longestSetup[to], setup)
-		}
-	}
-	var totalWeight, earliestDue int64
-	for j, p := range in.data.Processing {
-		w, d := in.data.Weights[j], in.data.Due[j]
-		if p < 0 || w < 0 {
-			return fmt.Errorf("job %s has a negative processing time or weight", in.JobName(j))
-		}
-		if max(p, w, d, longestSetup[j]) > MaxValue || d < -MaxValue ||
-			p+longestSetup[j] > MaxValue-in.horizon || w > MaxValue-totalWeight {
-			return errOverflow
-		}
-		in.horizon += p + longestSetup[j]
-		totalWeight += w
-		earliestDue = min(earliestDue, d)
-	}
-	if high, low := bits.Mul64(uint64(max(totalWeight, 1)), uint64(in.horizon-earliestDue)); high != 0 || low > MaxValue {
-		return errOverflow
-	}
-	return nil
 }
 
 // Data returns what the instance is made of.

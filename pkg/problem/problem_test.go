@@ -13,14 +13,23 @@ import (
 
 func threeJobs() problem.Data {
 	return problem.Data{
-		Processing: []int64{4, 3, 5}, Weights: []int64{2, 1, 3}, Due: []int64{6, 5, 14},
-		Setups: []int64{1, 2, 3, 0, 4, 1, 2, 0, 6, 5, 1, 0},
+		Processing: []int64{4, 3, 5},
+		Weights:    []int64{2, 1, 3},
+		Due:        []int64{6, 5, 14},
+		Setups: []int64{
+			1, 2, 3,
+			0, 4, 1,
+			2, 0, 6,
+			5, 1, 0,
+		},
 	}
 }
 
 func Example() {
 	in, err := problem.New(problem.Data{
-		Processing: []int64{4, 3}, Weights: []int64{2, 1}, Due: []int64{6, 5},
+		Processing: []int64{4, 3},
+		Weights:    []int64{2, 1},
+		Due:        []int64{6, 5},
 		Setups: []int64{
 			1, 2, // as the first job
 			0, 4, // after job 0
@@ -45,17 +54,20 @@ func TestWrongDataIsRefused(t *testing.T) {
 		want  string
 		spoil func(*problem.Data)
 	}{
-		{"no jobs", func(d *problem.Data) { d.Processing = nil }},
-		{"2 weights", func(d *problem.Data) { d.Weights = d.Weights[:2] }},
-		{"need 12 setups", func(d *problem.Data) { d.Setups = d.Setups[:9] }},
-		{"negative processing time", func(d *problem.Data) { d.Processing[1] = -1 }},
-		{"from 0 to 1 is negative", func(d *problem.Data) { d.Setups[4] = -1 }},
-		{"Tau is out of range", func(d *problem.Data) { d.Header = problem.Header{problem.Tau: math.NaN()} }},
-		{"overflow", func(d *problem.Data) { d.Processing[0], d.Weights[0] = 1<<32, 1<<31 }},
-		{"overflow", func(d *problem.Data) { d.Processing = []int64{math.MaxInt64, math.MaxInt64, 2} }},
-		{"overflow", func(d *problem.Data) { d.Due[0] = math.MinInt64 }},
-		{"overflow", func(d *problem.Data) { d.Due[0] = -problem.MaxValue / 2 }},
-		{"overflow", func(d *problem.Data) { d.Setups[0] = math.MaxInt64 }},
+		{want: "no jobs", spoil: func(d *problem.Data) { d.Processing = nil }},
+		{want: "2 weights", spoil: func(d *problem.Data) { d.Weights = d.Weights[:2] }},
+		{want: "need 12 setups", spoil: func(d *problem.Data) { d.Setups = d.Setups[:9] }},
+		{want: "negative processing time", spoil: func(d *problem.Data) { d.Processing[1] = -1 }},
+		{want: "from 0 to 1 is negative", spoil: func(d *problem.Data) { d.Setups[4] = -1 }},
+		{
+			want:  "Tau is out of range",
+			spoil: func(d *problem.Data) { d.Header = problem.Header{problem.Tau: math.NaN()} },
+		},
+		{want: "overflow", spoil: func(d *problem.Data) { d.Processing[0], d.Weights[0] = 1<<32, 1<<31 }},
+		{want: "overflow", spoil: func(d *problem.Data) { d.Processing = []int64{math.MaxInt64, math.MaxInt64, 2} }},
+		{want: "overflow", spoil: func(d *problem.Data) { d.Due[0] = math.MinInt64 }},
+		{want: "overflow", spoil: func(d *problem.Data) { d.Due[0] = -problem.MaxValue / 2 }},
+		{want: "overflow", spoil: func(d *problem.Data) { d.Setups[0] = math.MaxInt64 }},
 	} {
 		data := threeJobs()
 		c.spoil(&data)
@@ -66,18 +78,44 @@ func TestWrongDataIsRefused(t *testing.T) {
 
 func TestCheckSaysWhatIsWrong(t *testing.T) {
 	in := Must(problem.New(threeJobs()))(t)
-	for want, sequence := range map[string][]int{"has 2 jobs": {0, 1}, "job 1 appears twice": {1, 1, 0}, "1-based": {2, 3, 1}, "no job -1": {-1, 0, 1}} {
+	for want, sequence := range map[string][]int{
+		"has 2 jobs":          {0, 1},
+		"job 1 appears twice": {1, 1, 0},
+		"1-based":             {2, 3, 1},
+		"no job -1":           {-1, 0, 1},
+	} {
 		Fails(t, in.Check(sequence), want)
 	}
 }
 
 func TestOnlyTheNumbersMakeTheFingerprint(t *testing.T) {
-	plain, dressed, changed := threeJobs(), threeJobs(), threeJobs()
-	dressed.JobNames, dressed.Header, changed.Due[2] = []string{"a", "b", "c"}, problem.Header{problem.Tau: 0.3}, 15
-	a, b, c := Must(problem.New(plain))(t), Must(problem.New(dressed))(t), Must(problem.New(changed))(t)
-	Equal(t, "with names and a header", b.Fingerprint(), a.Fingerprint())
-	Equal(t, "their encodings are equal", bytes.Equal(a.Encode(), b.Encode()), false)
-	Equal(t, "with another due date, equal", c.Fingerprint() == a.Fingerprint(), false)
+	plain := Must(problem.New(threeJobs()))(t)
+
+	data := threeJobs()
+	data.JobNames = []string{"a", "b", "c"}
+	data.Header = problem.Header{problem.Tau: 0.3}
+	named := Must(problem.New(data))(t)
+	Equal(t, "with names and a header", named.Fingerprint(), plain.Fingerprint())
+	Equal(t, "their encodings are equal", bytes.Equal(plain.Encode(), named.Encode()), false)
+
+	data = threeJobs()
+	data.Due[2] = 15
+	changed := Must(problem.New(data))(t)
+	Equal(t, "with another due date, equal", changed.Fingerprint() == plain.Fingerprint(), false)
+}
+
+func TestAnEncodingThatIsCutOffIsRefused(t *testing.T) {
+	data := threeJobs()
+	encoded := Must(problem.New(data))(t).Encode()
+	for length := range len(encoded) {
+		_, err := problem.Decode(encoded[:length])
+		Fails(t, err, "damaged")
+	}
+
+	data.JobNames = []string{"a", "b", "long"}
+	encoded = Must(problem.New(data))(t).Encode()
+	_, err := problem.Decode(encoded[:len(encoded)-1])
+	Fails(t, err, "damaged")
 }
 
 func FuzzDecode(f *testing.F) {
@@ -85,9 +123,12 @@ func FuzzDecode(f *testing.F) {
 		f.Add(Awkward(f, random.New(seed), 3).Encode())
 	}
 	f.Fuzz(func(t *testing.T, encoded []byte) {
-		if in, err := problem.Decode(encoded); err == nil {
-			Equal(t, "after a round trip", string(Must(problem.Decode(in.Encode()))(t).Encode()), string(in.Encode()))
-			Equal(t, "objective in range", in.Evaluate(random.New(1).Perm(in.Size())) >= 0, true)
+		in, err := problem.Decode(encoded)
+		if err != nil {
+			return
 		}
+		again := Must(problem.Decode(in.Encode()))(t)
+		Equal(t, "after a round trip", string(again.Encode()), string(in.Encode()))
+		Equal(t, "objective in range", in.Evaluate(random.New(1).Perm(in.Size())) >= 0, true)
 	})
 }

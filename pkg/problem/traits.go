@@ -29,7 +29,9 @@ const (
 
 // HeaderKeys lists the generator parameters in the order of the benchmark's files.
 func HeaderKeys() []HeaderKey {
-	return []HeaderKey{Tau, R, Eta, MeanProcessing, MinProcessing, MaxProcessing, MeanSetup, MaxWeight, Makespan, MeanDue}
+	return []HeaderKey{
+		Tau, R, Eta, MeanProcessing, MinProcessing, MaxProcessing, MeanSetup, MaxWeight, Makespan, MeanDue,
+	}
 }
 
 func (h Header) check() error {
@@ -37,7 +39,7 @@ func (h Header) check() error {
 		if !slices.Contains(HeaderKeys(), key) {
 			return fmt.Errorf("%q is not a generator parameter", key)
 		}
-		if !(math.Abs(value) <= MaxValue) {
+		if math.IsNaN(value) || math.Abs(value) > MaxValue {
 			return fmt.Errorf("generator parameter %s is out of range: %v", key, value)
 		}
 	}
@@ -55,22 +57,27 @@ type Traits struct {
 // Traits takes each trait from the header if it is there, and estimates it otherwise.
 func (in *Instance) Traits() Traits {
 	n := float64(in.Size())
-	meanProcessing, meanSetup := sum(in.data.Processing)/n, sum(in.data.Setups)/(n*n)
+	meanProcessing := sum(in.data.Processing) / n
+	meanSetup := sum(in.data.Setups) / (n * n)
+	meanDue := sum(in.data.Due) / n
+	dueRange := float64(slices.Max(in.data.Due) - slices.Min(in.data.Due))
 	// Good sequences pay about 0.3 of the mean setup; the benchmark's files assume the same.
 	makespan := max(1, n*(meanProcessing+float64(0.3*meanSetup)))
+
+	// The header is in the user's units, and the instance in whole ones.
 	timeScale := math.Pow10(in.data.TimeDecimals)
-	given := func(key HeaderKey, scale, estimate float64) float64 {
+	headerOr := func(key HeaderKey, scale, estimate float64) float64 {
 		if value, ok := in.data.Header[key]; ok {
 			return value * scale
 		}
 		return estimate
 	}
 	return Traits{
-		Tau:            given(Tau, 1, 1-sum(in.data.Due)/n/makespan),
-		R:              given(R, 1, float64(slices.Max(in.data.Due)-slices.Min(in.data.Due))/makespan),
-		Eta:            given(Eta, 1, meanSetup/max(meanProcessing, 1/n)),
-		MeanProcessing: given(MeanProcessing, timeScale, meanProcessing),
-		MeanSetup:      given(MeanSetup, timeScale, meanSetup),
+		Tau:            headerOr(Tau, 1, 1-meanDue/makespan),
+		R:              headerOr(R, 1, dueRange/makespan),
+		Eta:            headerOr(Eta, 1, meanSetup/max(meanProcessing, 1/n)),
+		MeanProcessing: headerOr(MeanProcessing, timeScale, meanProcessing),
+		MeanSetup:      headerOr(MeanSetup, timeScale, meanSetup),
 	}
 }
 

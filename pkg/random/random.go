@@ -32,7 +32,8 @@ func (s *Source) IntN(n int) int {
 
 // Float64 returns a number in [0, 1).
 func (s *Source) Float64() float64 {
-	return float64(float64(int64(s.Uint64()>>11)) * 0x1p-53)
+	top53Bits := int64(s.Uint64() >> 11)
+	return float64(float64(top53Bits) * 0x1p-53)
 }
 
 // Shuffle puts values in a random order.

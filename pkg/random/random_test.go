@@ -16,7 +16,8 @@ func TestItIsSplitMix64(t *testing.T) {
 }
 
 func TestEveryOrderIsAboutAsLikely(t *testing.T) {
-	source, counts := New(1), map[[3]int]int{}
+	source := New(1)
+	counts := map[[3]int]int{}
 	for range 60_000 {
 		counts[[3]int(source.Perm(3))]++
 	}
