@@ -1,11 +1,8 @@
 package format
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
-	"io"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -18,38 +15,55 @@ import (
 // benchmarkReader reads the format of Cicirello's files, a line at a time.
 type benchmarkReader struct {
 	draft
-	fileBytes   int
-	jobs        int
-	section     field
-	seen        map[field]bool
+	fileBytes int
+	// jobs is the declared problem size, and 0 until that is read.
+	jobs int
+	// section is what the values at hand are, and empty before the first heading.
+	section field
+	seen    map[field]bool
+	// grid stays nil if the file is too short for its setups, so that a small file cannot claim much memory.
 	grid        *setupGrid
 	inGenerator bool
 	ended       bool
 }
 
+// benchmarkSections maps folded headings to what follows them.
 var benchmarkSections = map[string]field{
-	"processtimes": processingField, "processingtimes": processingField,
-	"weights": weightField, "duedates": dueField, "setuptimes": setupField,
+	"processtimes":    processingField,
+	"processingtimes": processingField,
+	"weights":         weightField,
+	"duedates":        dueField,
+	"setuptimes":      setupField,
 }
+
+var errCutOff = errors.New(`the file is cut off: it ends before "End Problem Specification"`)
 
 func readBenchmark(file source) (*problem.Instance, error) {
 	r := benchmarkReader{fileBytes: len(file.text), seen: map[field]bool{}}
-	last := 0
+	lastLine := 0
 	for number, line := range textfile.Lines(file.text) {
-		last = number
+		lastLine = number
 		if err := r.readLine(line); err != nil {
-			if !r.ended && !strings.Contains(fold(file.text[max(0, len(file.text)-1000):]), "endproblem") &&
-				number >= textfile.LineAt(file.text, len(strings.TrimSpace(file.text))) {
-				break // the last line is itself cut short
+			if !r.ended && isCutOffAt(file.text, number) {
+				err = errCutOff
 			}
 			return nil, file.at(number).Wrap(err)
 		}
 	}
 	if !r.ended {
-		return nil, file.at(last).Wrap(errors.New(`the file is cut off: it ends before "End Problem Specification"`))
+		return nil, file.at(lastLine).Wrap(errCutOff)
 	}
+
 	in, err := r.finish()
 	return in, file.at(0).Wrap(err)
+}
+
+// isCutOffAt reports whether a line is the last of a file that lacks its end, and so probably cut short itself.
+func isCutOffAt(text string, line int) bool {
+	const tailBytes = 1000
+	tail := text[max(0, len(text)-tailBytes):]
+	lastLine := textfile.LineAt(text, len(strings.TrimSpace(text)))
+	return line >= lastLine && !strings.Contains(fold(tail), "endproblem")
 }
 
 func (r *benchmarkReader) readLine(line string) error {
@@ -59,29 +73,43 @@ func (r *benchmarkReader) readLine(line string) error {
 		}
 		return nil
 	}
-	if !unicode.IsLetter(rune(line[0])) && r.section != "" {
+	if r.section != "" && !unicode.IsLetter(rune(line[0])) {
 		return r.readValues(line)
 	}
+	return r.readLabelled(line)
+}
+
+// readLabelled reads a heading, or a label and its value.
+func (r *benchmarkReader) readLabelled(line string) error {
 	label, value, _ := strings.Cut(line, ":")
 	value = strings.TrimSpace(value)
 	key := fold(label)
+
 	if section, ok := benchmarkSections[key]; ok {
-		if err := r.open(section); err != nil || value == "" {
+		if err := r.openSection(section); err != nil {
 			return err
+		}
+		if value == "" {
+			return nil
 		}
 		return r.readValues(value)
 	}
+
+	// Anything may come before the size, as a title.
+	allowed := r.section == "" && (r.jobs == 0 || key == "probleminstance")
 	switch {
 	case key == "problemsize":
 		return r.readSize(value)
-	case key == "begingeneratorparameters", key == "endgeneratorparameters", key == "beginproblemspecification":
-		r.inGenerator = key == "begingeneratorparameters"
+	case key == "begingeneratorparameters":
+		r.inGenerator = true
+	case key == "endgeneratorparameters", key == "beginproblemspecification":
+		r.inGenerator = false
 	case key == "endproblemspecification":
 		return r.end()
 	case r.inGenerator:
-		return r.readParameter(label, value)
-	case r.section != "" || r.jobs > 0 && key != "probleminstance":
-		return fmt.Errorf("expected a number or a heading such as \"Weights:\", found %q", spelling.Clip(line))
+		return r.setParameter(label, strings.Replace(value, ",", ".", 1))
+	case !allowed:
+		return fmt.Errorf(`expected a number or a heading such as "Weights:", found %q`, spelling.Clip(line))
 	}
 	return nil
 }
@@ -100,32 +128,7 @@ func (r *benchmarkReader) readSize(text string) error {
 	return nil
 }
 
-func (r *benchmarkReader) readParameter(label, text string) error {
-	return r.setParameter(label, strings.Replace(text, ",", ".", 1))
-}
-
-// setParameter records a generator parameter. Others than the benchmark's own change no result.
-func (d *draft) setParameter(label, text string) error {
-	for _, key := range problem.HeaderKeys() {
-		if fold(string(key)) != fold(label) {
-			continue
-		}
-		value, err := strconv.ParseFloat(text, 64)
-		if err != nil {
-			return fmt.Errorf("%s must be a number, not %q", key, spelling.Clip(text))
-		}
-		if _, repeated := d.header[key]; repeated {
-			return fmt.Errorf("%s is given twice", key)
-		}
-		if d.header == nil {
-			d.header = problem.Header{}
-		}
-		d.header[key] = value
-	}
-	return nil
-}
-
-func (r *benchmarkReader) open(section field) error {
+func (r *benchmarkReader) openSection(section field) error {
 	if r.jobs == 0 {
 		return errors.New(`"Problem Size:" must come before the data`)
 	}
@@ -135,7 +138,10 @@ func (r *benchmarkReader) open(section field) error {
 	if r.seen[section] {
 		return fmt.Errorf("the %ss are given twice", section)
 	}
-	r.section, r.seen[section], r.inGenerator = section, true, false
+
+	r.section = section
+	r.seen[section] = true
+	r.inGenerator = false
 	if section == setupField && r.fileBytes >= r.jobs*r.jobs {
 		r.grid = newSetupGrid(numberLabels(r.jobs), nil)
 	}
@@ -143,13 +149,20 @@ func (r *benchmarkReader) open(section field) error {
 }
 
 func (r *benchmarkReader) closeSection() (err error) {
-	switch {
-	case r.section == setupField && r.grid != nil:
-		r.setups, err = r.grid.byJob()
-	case r.section != "" && r.section != setupField && len(r.column(r.section).values) != r.jobs:
-		err = fmt.Errorf("%d %ss end here, but the problem size is %d", len(r.column(r.section).values), r.section, r.jobs)
+	switch r.section {
+	case "":
+		return nil
+	case setupField:
+		if r.grid != nil {
+			r.setups, err = r.grid.byJob()
+		}
+		return err
 	}
-	return err
+
+	if count := len(r.seriesOf(r.section).values); count != r.jobs {
+		return fmt.Errorf("%d %ss end here, but the problem size is %d", count, r.section, r.jobs)
+	}
+	return nil
 }
 
 func (r *benchmarkReader) end() error {
@@ -162,84 +175,55 @@ func (r *benchmarkReader) end() error {
 	return r.closeSection()
 }
 
+func isValueSeparator(c rune) bool { return c == ';' || unicode.IsSpace(c) }
+
 func (r *benchmarkReader) readValues(line string) error {
+	if r.section == setupField {
+		return r.readSetup(line)
+	}
+
+	for word := range strings.FieldsFuncSeq(line, isValueSeparator) {
+		value, err := decimal.Parse(word)
+		if err != nil {
+			return err
+		}
+		if len(r.seriesOf(r.section).values) == r.jobs {
+			return fmt.Errorf("there are more %ss than the problem size of %d", r.section, r.jobs)
+		}
+		if err := r.add(r.section, value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *benchmarkReader) readSetup(line string) error {
 	var values [3]decimal.Number
 	count := 0
-	for word := range strings.FieldsFuncSeq(line, func(c rune) bool { return c == ';' || unicode.IsSpace(c) }) {
+	for word := range strings.FieldsFuncSeq(line, isValueSeparator) {
 		value, err := decimal.Parse(word)
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case r.section != setupField:
-			if len(r.column(r.section).values) == r.jobs {
-				return fmt.Errorf("there are more %ss than the problem size of %d", r.section, r.jobs)
-			}
-			if err := r.add(r.section, value); err != nil {
-				return err
-			}
-		case count < len(values):
+		}
+		if count < len(values) {
 			values[count] = value
 		}
 		count++
 	}
-	if r.section != setupField {
-		return nil
-	}
-	from, to := values[0].Units, values[1].Units
-	switch n := int64(r.jobs); {
+
+	from, to, setup := values[0], values[1], values[2]
+	switch {
 	case r.grid == nil:
-		return fmt.Errorf("the file is cut off: it is too short for the %d setups of %d jobs", n*n, n)
+		return fmt.Errorf("the file is cut off: it is too short for the %d setups of %d jobs", r.jobs*r.jobs, r.jobs)
 	case count != len(values):
 		return fmt.Errorf(`a setup line is "from to time", but this has %d values`, count)
-	case values[0].Places+values[1].Places > 0 || from < problem.Start || from >= n || to < 0 || to >= n:
-		return fmt.Errorf("there is no setup from %s to %s: jobs are numbered from 0 to %d, and -1 is the start", values[0], values[1], n-1)
+	case !r.isJobNumber(from, problem.Start) || !r.isJobNumber(to, 0):
+		numbering := fmt.Sprintf("jobs are numbered from 0 to %d, and -1 is the start", r.jobs-1)
+		return fmt.Errorf("there is no setup from %s to %s: %s", from, to, numbering)
 	}
-	return r.grid.set(int(from), int(to), values[2])
+	return r.grid.set(int(from.Units), int(to.Units), setup)
 }
 
-func writeBenchmark(w io.Writer, in *problem.Instance) error {
-	data := in.Data()
-	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "Problem Instance: 1\nProblem Size: %d\nBegin Generator Parameters\n", in.Size())
-	for _, key := range problem.HeaderKeys() {
-		if value, ok := data.Header[key]; ok {
-			fmt.Fprintf(out, "%s: %s\n", key, strconv.FormatFloat(value, 'f', -1, 64))
-		}
-	}
-	fmt.Fprint(out, "End Generator Parameters\nBegin Problem Specification\n")
-	for i, values := range jobColumns(in) {
-		fmt.Fprintf(out, "%s:\n%s\n", []string{"Process Times", "Weights", "Duedates"}[i], strings.Join(values, "\n"))
-	}
-	fmt.Fprint(out, "Setup Times:\n")
-	numbers := numberLabels(in.Size())
-	for from := problem.Start; from < in.Size(); from++ {
-		prefix := strconv.Itoa(from) + "\t"
-		for to, setup := range setupRow(in, from) {
-			if to != from {
-				_, _ = out.WriteString(prefix + numbers[to] + "\t" + setup + "\n") // Flush reports errors
-			}
-		}
-	}
-	fmt.Fprint(out, "End Problem Specification\n")
-	return out.Flush()
-}
-
-// jobColumns returns the processing times, weights and due dates in the user's units.
-func jobColumns(in *problem.Instance) [3][]string {
-	data := in.Data()
-	return [3][]string{
-		spell(data.Processing, data.TimeDecimals), spell(data.Weights, data.WeightDecimals), spell(data.Due, data.TimeDecimals),
-	}
-}
-
-func setupRow(in *problem.Instance, from int) []string {
-	return spell(in.SetupsAfter(from), in.Data().TimeDecimals)
-}
-
-func spell(values []int64, places int) []string {
-	texts := make([]string, len(values))
-	for i, units := range values {
-		texts[i] = decimal.Number{Units: units, Places: places}.String()
-	}
-	return texts
+func (r *benchmarkReader) isJobNumber(value decimal.Number, lowest int64) bool {
+	return value.Places == 0 && value.Units >= lowest && value.Units < int64(r.jobs)
 }

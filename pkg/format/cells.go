@@ -2,10 +2,10 @@ package format
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -16,37 +16,40 @@ import (
 
 // cellReader turns a table's cells into exact numbers in one unit of time.
 type cellReader struct {
-	// mark is the decimal mark that the user chose.
-	mark  string
-	unit  time.Duration
-	start time.Time
+	// decimalMark is the one that the user chose, if any.
+	decimalMark string
+	unit        time.Duration
+	start       time.Time
 }
 
 func newCellReader(options Options) (*cellReader, error) {
-	r := &cellReader{mark: options.Decimal, unit: timeUnits[fold(options.Unit)]}
-	if r.mark != "" && r.mark != "." && r.mark != "," {
-		return nil, fmt.Errorf(`the decimal option must be "." or ",", not %q`, r.mark)
+	r := &cellReader{decimalMark: options.Decimal, unit: timeUnits[fold(options.Unit)]}
+	if !slices.Contains([]string{"", ".", ","}, r.decimalMark) {
+		return nil, fmt.Errorf(`the decimal option must be "." or ",", not %q`, r.decimalMark)
 	}
 	if options.Unit != "" && r.unit == 0 {
 		return nil, spelling.Unknown("unit", options.Unit, []string{"s", "min", "h", "d"})
 	}
-	if options.Start != "" {
-		var ok bool
-		if r.start, ok = parseDate(options.Start); !ok {
-			return nil, fmt.Errorf("the start option must look like 2026-01-05 or 2026-01-05 08:00, not %q", options.Start)
-		}
+	if options.Start == "" {
+		return r, nil
 	}
+
+	start, ok := parseDate(options.Start)
+	if !ok {
+		return nil, fmt.Errorf("the start option must look like %s, not %q", dateExamples, options.Start)
+	}
+	r.start = start
 	return r, nil
 }
 
+// These match numbers whose digits are, or may be, grouped in thousands.
 var (
-	spacedGroups = regexp.MustCompile(`^[+-]?\d{1,3}([ \x{a0}\x{202f}'’]\d{3})+([.,]\d*)?$`)
-	groupedBy    = map[string]*regexp.Regexp{
-		",": regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`),
-		".": regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`),
-	}
-	calendarDate = regexp.MustCompile(`^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?$|^\d{1,2}[ -]\pL{3,}\.?[ -]\d{2,4}|^\pL{3,} \d{1,2},? \d{4}`)
+	groupedBySpaces = regexp.MustCompile(`^[+-]?\d{1,3}([ \x{a0}\x{202f}'’]\d{3})+([.,]\d*)?$`)
+	groupedByCommas = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	groupedByPoints = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
 )
+
+var spaceRemover = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "'", "", "’", "")
 
 // number reads a cell. fileMark is the decimal mark that the cell's file is
 // known to use, if any; it decides what 1,234 and 1.234 mean.
@@ -54,33 +57,51 @@ func (r *cellReader) number(cell, fileMark string) (decimal.Number, error) {
 	if strings.Trim(cell, "0123456789") == "" {
 		return decimal.Parse(cell)
 	}
-	text := strings.Replace(cell, "\u2212", "-", 1)
-	if spacedGroups.MatchString(text) {
-		text = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "'", "", "’", "").Replace(text)
+
+	const minusSign = "\u2212"
+	text, ok := ungroup(strings.Replace(cell, minusSign, "-", 1), cmp.Or(r.decimalMark, fileMark))
+	if !ok {
+		const advice = `set the decimal option to "." or ","`
+		return decimal.Number{}, fmt.Errorf("%q could be a fraction or thousands; %s", cell, advice)
 	}
-	for separator, grouped := range groupedBy {
-		if !grouped.MatchString(text) {
-			continue
-		}
-		mark := cmp.Or(r.mark, fileMark)
-		sure := strings.Count(text, ",")+strings.Count(text, ".") > 1
-		if !sure && mark == "" {
-			return decimal.Number{}, fmt.Errorf(`%q could be a fraction or thousands; set the decimal option to "." or ","`, cell)
-		}
-		if sure || mark != separator {
-			text = strings.ReplaceAll(text, separator, "")
-		}
-		break
-	}
-	value, err := decimal.Parse(strings.Replace(text, ",", ".", 1))
-	if err != nil && text != cell || err != nil && strings.Contains(text, ",") {
-		err = fmt.Errorf("%q is not a number", spelling.Clip(cell))
+
+	plain := strings.Replace(text, ",", ".", 1)
+	value, err := decimal.Parse(plain)
+	if err != nil && (text != cell || plain != text) {
+		// Parse's message would quote a text that the user never wrote.
+		return value, fmt.Errorf("%q is not a number", spelling.Clip(cell))
 	}
 	return value, err
 }
 
-// adopt makes the finest of the units that headings name the instance's, unless it has one.
-func (r *cellReader) adopt(units ...time.Duration) {
+// ungroup removes the separators of thousands. It reports false if that needs a decimal mark and there is none.
+func ungroup(text, decimalMark string) (string, bool) {
+	if groupedBySpaces.MatchString(text) {
+		text = spaceRemover.Replace(text)
+	}
+
+	var separator string
+	switch {
+	case groupedByCommas.MatchString(text):
+		separator = ","
+	case groupedByPoints.MatchString(text):
+		separator = "."
+	default:
+		return text, true
+	}
+
+	couldBeFraction := strings.Count(text, ",")+strings.Count(text, ".") == 1
+	switch {
+	case couldBeFraction && decimalMark == "":
+		return "", false
+	case couldBeFraction && decimalMark == separator:
+		return text, true
+	}
+	return strings.ReplaceAll(text, separator, ""), true
+}
+
+// adoptFinest makes the finest of the units that headings name the instance's, unless it has one.
+func (r *cellReader) adoptFinest(units ...time.Duration) {
 	if r.unit != 0 {
 		return
 	}
@@ -94,40 +115,67 @@ func (r *cellReader) adopt(units ...time.Duration) {
 // duration reads a cell of a column whose heading names unit, or none.
 func (r *cellReader) duration(cell, fileMark string, unit time.Duration) (decimal.Number, error) {
 	value, err := r.number(cell, fileMark)
-	if err != nil || unit == 0 || r.unit == 0 || unit == r.unit {
+	if err != nil {
 		return value, err
 	}
-	exact, _ := new(big.Rat).SetString(value.String())
-	return r.inUnit(cell, exact.Mul(exact, big.NewRat(int64(unit), int64(r.unit))))
+	if unit == 0 || r.unit == 0 || unit == r.unit {
+		return value, nil
+	}
+
+	exact, _ := new(big.Rat).SetString(value.String()) // a decimal always parses
+	exact.Mul(exact, big.NewRat(int64(unit), int64(r.unit)))
+	return r.asDecimal(cell, exact)
 }
 
-func (r *cellReader) inUnit(cell string, value *big.Rat) (decimal.Number, error) {
+// asDecimal turns the value of a cell, in the instance's unit, into a decimal without rounding.
+func (r *cellReader) asDecimal(cell string, value *big.Rat) (decimal.Number, error) {
 	if places, exact := value.FloatPrec(); !exact || places > problem.MaxDecimals {
-		return decimal.Number{}, fmt.Errorf("%s is no exact decimal in units of %v; write all times in a finer unit", cell, r.unit)
+		const advice = "write all times in a finer unit"
+		return decimal.Number{}, fmt.Errorf("%s is no exact decimal in units of %v; %s", cell, r.unit, advice)
 	}
 	return decimal.Parse(value.FloatString(problem.MaxDecimals))
 }
 
+// calendarDate matches what is meant as a date, whether or not it can be read.
+var calendarDate = regexp.MustCompile(strings.Join([]string{
+	`^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T].*)?$`, // 2026-01-05, 5.1.26 08:00
+	`^\d{1,2}[ -]\pL{3,}\.?[ -]\d{2,4}`,          // 5 Jan 2026
+	`^\pL{3,} \d{1,2},? \d{4}`,                   // January 5, 2026
+}, "|"))
+
 // dueDate reads a duration, or a calendar date as the time since the start.
 func (r *cellReader) dueDate(cell, fileMark string, unit time.Duration) (decimal.Number, error) {
 	value, err := r.duration(cell, fileMark, unit)
-	if err == nil || !calendarDate.MatchString(cell) {
-		return value, err
+	if err != nil && calendarDate.MatchString(cell) {
+		return r.timeSinceStart(cell)
 	}
-	date, ok := parseDate(cell)
-	switch {
-	case r.start.IsZero() || r.unit == 0:
-		return value, fmt.Errorf("%q is a calendar date: give the unit option (s, min, h or d: that of the processing times) "+
-			"and the start option (when the machine starts), or write numbers", spelling.Clip(cell))
-	case !ok:
-		return value, errors.New(spelling.Clip(cell) + " could be read in several ways; write dates as 2026-01-05 or 2026-01-05 08:00")
-	}
-	return r.inUnit(cell, big.NewRat(date.Unix()-r.start.Unix(), int64(r.unit.Seconds())))
+	return value, err
 }
 
+func (r *cellReader) timeSinceStart(cell string) (decimal.Number, error) {
+	if r.start.IsZero() || r.unit == 0 {
+		const advice = "give the unit option (s, min, h or d: that of the processing times) " +
+			"and the start option (when the machine starts), or write numbers"
+		return decimal.Number{}, fmt.Errorf("%q is a calendar date: %s", spelling.Clip(cell), advice)
+	}
+	date, ok := parseDate(cell)
+	if !ok {
+		const advice = "write dates as " + dateExamples
+		return decimal.Number{}, fmt.Errorf("%s could be read in several ways; %s", spelling.Clip(cell), advice)
+	}
+
+	seconds := date.Unix() - r.start.Unix()
+	return r.asDecimal(cell, big.NewRat(seconds, int64(r.unit.Seconds())))
+}
+
+const dateExamples = "2026-01-05 or 2026-01-05 08:00"
+
+var dateLayouts = []string{"2006-01-02", "2006-01-02 15:04", "2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00"}
+
 func parseDate(text string) (time.Time, bool) {
-	text = strings.ReplaceAll(strings.Replace(text, "T", " ", 1), "/", "-")
-	for _, layout := range []string{"2006-01-02", "2006-01-02 15:04", "2006-01-02 15:04:05", "2006-01-02 15:04:05Z07:00"} {
+	text = strings.Replace(text, "T", " ", 1)
+	text = strings.ReplaceAll(text, "/", "-")
+	for _, layout := range dateLayouts {
 		if date, err := time.Parse(layout, text); err == nil {
 			return date, true
 		}

@@ -3,11 +3,9 @@ package format
 import (
 	"encoding/csv"
 	"errors"
-	"io"
 	"regexp"
 
 	"github.com/wtgrid/wtgrid/internal/base/csvtext"
-	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
 func csvRows(file source, options Options) rowSource {
@@ -16,9 +14,12 @@ func csvRows(file source, options Options) rowSource {
 	if mark == "" {
 		mark = findDecimalMark(text, separator)
 	}
+
 	return func(visit func(row) error) error {
-		sheet := sheetRows{mark: mark, visit: visit}
-		err := csvtext.Records(text, separator, func(line int, cells []string) error { return sheet.add(file.at(line), cells) })
+		sheet := sheetRows{decimalMark: mark, visit: visit}
+		err := csvtext.Records(text, separator, func(line int, cells []string) error {
+			return sheet.add(file.at(line), cells)
+		})
 		if parseErr, ok := errors.AsType[*csv.ParseError](err); ok {
 			return file.at(parseErr.StartLine).Wrap(parseErr.Err)
 		}
@@ -33,41 +34,24 @@ var (
 	quotedComma  = regexp.MustCompile(`"-?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)"`)
 )
 
+// findDecimalMark returns the mark that the first part of a file shows it to use, if any.
 func findDecimalMark(text string, separator rune) string {
-	text = text[:min(len(text), 1<<18)]
+	const enoughBytes = 1 << 18
+	text = text[:min(len(text), enoughBytes)]
 	switch {
 	case separator == ',' && quotedComma.MatchString(text):
 		return ","
 	case separator == ',':
 		return "."
 	}
-	switch comma, point := decimalComma.MatchString(text), decimalPoint.MatchString(text); {
+
+	comma := decimalComma.MatchString(text)
+	point := decimalPoint.MatchString(text)
+	switch {
 	case comma && !point:
 		return ","
 	case point && !comma:
 		return "."
 	}
 	return ""
-}
-
-func writeCSV(w io.Writer, in *problem.Instance) error {
-	out := csv.NewWriter(w)
-	write := func(cells []string, texts int) {
-		for i := range texts {
-			cells[i] = csvtext.Defuse(cells[i])
-		}
-		_ = out.Write(cells) // Error reports it
-	}
-	for _, cells := range tableOfJobs(in) {
-		write(cells, 1)
-	}
-	if in.HasSetups() {
-		write(nil, 0)
-		write(matrixRow(in, 0), in.Size()+1)
-		for index := 1; index < in.Size()+2; index++ {
-			write(matrixRow(in, index), 1)
-		}
-	}
-	out.Flush()
-	return out.Error()
 }

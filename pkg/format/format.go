@@ -5,12 +5,8 @@
 package format
 
 import (
-	"bytes"
 	"errors"
 	"io"
-	"regexp"
-	"strings"
-	"unicode/utf8"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
@@ -67,14 +63,16 @@ func ReadFile(path string, options Options) ([]*problem.Instance, error) {
 
 // Parse is ReadFile for a file's content; name serves in messages.
 func Parse(name string, content []byte, options Options) ([]*problem.Instance, error) {
-	file, err := decode(name, content, options)
+	file, err := newSource(name, content, options)
 	if err != nil {
 		return nil, err
 	}
+
 	format := file.detect()
 	if options.Setups != "" && format != CSV && format != XLSX {
 		return nil, file.at(0).Wrap(errors.New("a separate setups file goes only with jobs in CSV or XLSX"))
 	}
+
 	var in *problem.Instance
 	switch format {
 	case ORLibrary:
@@ -116,64 +114,6 @@ func (f Format) Check() error {
 	case Benchmark, ORLibrary, JSON, CSV, XLSX:
 		return nil
 	}
-	return spelling.Unknown("instance format", string(f), []string{"wtsds", "orlib", "json", "csv", "xlsx"})
-}
-
-// source is a file's text, or its bytes if it is a workbook.
-type source struct {
-	name     string
-	text     string
-	workbook []byte
-}
-
-func (s source) at(line int) textfile.Place { return textfile.Place{File: s.name, Line: line} }
-
-func decode(name string, content []byte, options Options) (source, error) {
-	file := source{name: name}
-	switch {
-	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
-		file.workbook = content
-		return file, nil
-	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
-		return file, file.at(0).Wrap(errors.New("this is an old or password-protected workbook; save it as plain .xlsx or CSV"))
-	}
-	var err error
-	if file.text, err = textfile.Decode(content, options.Encoding); err == nil && !utf8.ValidString(file.text) {
-		options.warn(file.at(0), "not Unicode, so read as windows-1252; if names look wrong, give the encoding option")
-		file.text, err = textfile.Decode(content, "windows-1252")
-	}
-	if err == nil && strings.TrimSpace(file.text) == "" {
-		err = errors.New("the file is empty")
-	}
-	return file, file.at(0).Wrap(err)
-}
-
-var (
-	benchmarkLine = regexp.MustCompile(`(?i)^(problem\s*(size|instance)\s*:|begin\s+(problem|generator)|process(ing)?\s*times\s*:$)`)
-	numbersLine   = regexp.MustCompile(`^[-+.\d\s]+$`)
-)
-
-func (s source) detect() Format {
-	if s.workbook != nil {
-		return XLSX
-	}
-	const linesRead = 20
-	seen, onlyNumbers := 0, true
-	for _, line := range textfile.Lines(s.text) {
-		line = line[:min(len(line), 200)]
-		switch {
-		case seen == 0 && (line[0] == '{' || strings.HasPrefix(line, "[") && strings.Contains(s.text, "{")):
-			return JSON
-		case benchmarkLine.MatchString(line):
-			return Benchmark
-		}
-		onlyNumbers = onlyNumbers && numbersLine.MatchString(line)
-		if seen++; seen == linesRead {
-			break
-		}
-	}
-	if onlyNumbers && seen > 0 {
-		return ORLibrary
-	}
-	return CSV
+	names := []string{string(Benchmark), string(ORLibrary), string(JSON), string(CSV), string(XLSX)}
+	return spelling.Unknown("instance format", string(f), names)
 }

@@ -1,10 +1,7 @@
 package format
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"slices"
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
@@ -15,67 +12,113 @@ import (
 const maxORLibraryInstances = 100_000
 
 // readORLibrary reads instances of n processing times, n weights and n due
-// dates each, with no header to tell n.
+// dates each, with no header to tell n. It guesses n unless jobs gives it.
 func readORLibrary(file source, jobs int) ([]*problem.Instance, error) {
-	total, lines, firstLength, lastLine, even := 0, 0, 0, 0, true
-	for number, line := range textfile.Lines(file.text) {
-		length := 0
-		for range strings.FieldsSeq(line) {
-			length++
-		}
-		if lines == 0 {
-			firstLength = length
-		}
-		total, lines, lastLine, even = total+length, lines+1, number, even && length == firstLength
+	layout := measureLayout(file.text)
+	end := file.at(layout.lastLine)
+	if jobs <= 0 {
+		jobs = layout.guessJobs()
 	}
-	const valuesPerJobInPublishedFiles = 3 * 125
-	switch {
-	case jobs > 0:
-	case lines == 3 && even:
-		jobs = firstLength
-	case total%valuesPerJobInPublishedFiles == 0 && slices.Contains([]int{40, 50, 100}, total/valuesPerJobInPublishedFiles):
-		jobs = total / valuesPerJobInPublishedFiles
-	default:
-		return nil, file.at(lastLine).Wrap(fmt.Errorf("%d numbers without a header: if this is an OR-Library file and not cut off, "+
-			"give its jobs per instance with the jobs option; if it is a table, add a header row", total))
-	}
-	if jobs > problem.MaxJobs || total/(3*jobs) > maxORLibraryInstances {
-		return nil, file.at(0).Wrap(fmt.Errorf("the limits are %d jobs and %d instances", problem.MaxJobs, maxORLibraryInstances))
-	}
-	if total%(3*jobs) != 0 {
-		return nil, file.at(lastLine).Wrap(fmt.Errorf("%d numbers do not make whole instances of %d jobs; is the file cut off?", total, jobs))
+	if jobs == 0 {
+		const advice = "if this is an OR-Library file and not cut off, give its jobs per instance " +
+			"with the jobs option; if it is a table, add a header row"
+		return nil, end.Wrap(fmt.Errorf("%d numbers without a header: %s", layout.numbers, advice))
 	}
 
-	var instances []*problem.Instance
-	var current draft
-	order, count := []field{processingField, weightField, dueField}, 0
+	perInstance := len(numberFields) * jobs
+	if jobs > problem.MaxJobs || layout.numbers/perInstance > maxORLibraryInstances {
+		err := fmt.Errorf("the limits are %d jobs and %d instances", problem.MaxJobs, maxORLibraryInstances)
+		return nil, file.at(0).Wrap(err)
+	}
+	if layout.numbers%perInstance != 0 {
+		err := fmt.Errorf("%d numbers do not make whole instances of %d jobs; is the file cut off?",
+			layout.numbers, jobs)
+		return nil, end.Wrap(err)
+	}
+
+	r := orLibraryReader{jobs: jobs}
 	for number, line := range textfile.Lines(file.text) {
 		for word := range strings.FieldsSeq(line) {
-			value, err := decimal.Parse(word)
-			if err == nil {
-				err = current.add(order[count/jobs], value)
-			}
-			if count++; err == nil && count == 3*jobs {
-				var in *problem.Instance
-				in, err = current.finish()
-				instances, current, count = append(instances, in), draft{}, 0
-			}
-			if err != nil {
+			if err := r.readNumber(word); err != nil {
 				return nil, file.at(number).Wrap(err)
 			}
 		}
 	}
-	return instances, nil
+	return r.instances, nil
 }
 
-func writeORLibrary(w io.Writer, in *problem.Instance) error {
-	if in.HasSetups() {
-		return errors.New("the OR-Library format cannot hold this instance's setups")
+// numberLayout is how the numbers of a file are spread over its lines.
+type numberLayout struct {
+	numbers, lines int
+	onFirstLine    int
+	// ragged is set if some line has another count than the first.
+	ragged   bool
+	lastLine int
+}
+
+func measureLayout(text string) numberLayout {
+	var layout numberLayout
+	for number, line := range textfile.Lines(text) {
+		count := 0
+		for range strings.FieldsSeq(line) {
+			count++
+		}
+
+		if layout.lines == 0 {
+			layout.onFirstLine = count
+		}
+		if count != layout.onFirstLine {
+			layout.ragged = true
+		}
+		layout.numbers += count
+		layout.lines++
+		layout.lastLine = number
 	}
-	for _, values := range jobColumns(in) {
-		if _, err := fmt.Fprintln(w, strings.Join(values, " ")); err != nil {
-			return err
+	return layout
+}
+
+// guessJobs knows one instance on three lines, and the sizes of the published files. Otherwise it returns 0.
+func (l numberLayout) guessJobs() int {
+	if l.lines == len(numberFields) && !l.ragged {
+		return l.onFirstLine
+	}
+
+	const publishedInstances = 125
+	for _, jobs := range []int{40, 50, 100} {
+		if l.numbers == publishedInstances*len(numberFields)*jobs {
+			return jobs
 		}
 	}
+	return 0
+}
+
+type orLibraryReader struct {
+	jobs      int
+	instances []*problem.Instance
+	// current is the next instance, of which count numbers are read.
+	current draft
+	count   int
+}
+
+func (r *orLibraryReader) readNumber(word string) error {
+	value, err := decimal.Parse(word)
+	if err != nil {
+		return err
+	}
+	if err := r.current.add(numberFields[r.count/r.jobs], value); err != nil {
+		return err
+	}
+	r.count++
+	if r.count < len(numberFields)*r.jobs {
+		return nil
+	}
+
+	in, err := r.current.finish()
+	if err != nil {
+		return err
+	}
+	r.instances = append(r.instances, in)
+	r.current = draft{}
+	r.count = 0
 	return nil
 }

@@ -17,119 +17,177 @@ type setupTable struct {
 	jobs   *jobTable
 	header row
 	unit   time.Duration
-	// list holds the from, to and setup columns; it is nil for a matrix.
-	list []int
-	// corner is the matrix's column of predecessors.
-	corner int
+
+	isList bool
+	// fromColumn holds the predecessors. Only a list has the other two.
+	fromColumn, toColumn, setupColumn int
+
+	// labels are those of the jobs or of their families, by which the grid is indexed.
 	labels *labelSet
 	grid   *setupGrid
-	// spare are the families that setups lead to, but that no job has.
-	spare labelSet
+	// unusedFamilies are those that setups lead to, but that no job has.
+	unusedFamilies labelSet
 }
 
-// asSetupHeader returns the table that a row heads, or nil. The jobs read so far
-// tell a matrix's header from other rows.
+// asSetupHeader returns the table that a row heads, or nil.
 func asSetupHeader(r row, jobs *jobTable) *setupTable {
-	if r.filled() == 0 {
+	if list := asListHeader(r, jobs); list != nil {
+		return list
+	}
+	return asMatrixHeader(r, jobs)
+}
+
+func asListHeader(r row, jobs *jobTable) *setupTable {
+	const mostColumns = 19
+	if r.filled() > mostColumns {
 		return nil
 	}
-	t := &setupTable{jobs: jobs, header: r}
-	if r.filled() < 20 {
-		headings := parseHeadings(r.cells)
-		from, to, setup := findColumns(headings, fromField), findColumns(headings, toField), findColumns(headings, setupField)
-		if len(from) == 1 && len(to) == 1 && len(setup) == 1 {
-			t.list, t.unit = []int{from[0], to[0], setup[0]}, headings[setup[0]].unit
-			return t
-		}
-	}
-	if jobs == nil {
+
+	headings := parseHeadings(r.cells)
+	from := findColumns(headings, fromField)
+	to := findColumns(headings, toField)
+	setup := findColumns(headings, setupField)
+	if len(from) != 1 || len(to) != 1 || len(setup) != 1 {
 		return nil
 	}
-	t.corner = r.firstFilled()
-	title := parseHeading(r.cells[t.corner])
-	if jobs.knows(r.cells[t.corner]) && t.corner > 0 {
-		t.corner, title = t.corner-1, heading{}
+	return &setupTable{
+		jobs:        jobs,
+		header:      r,
+		unit:        headings[setup[0]].unit,
+		isList:      true,
+		fromColumn:  from[0],
+		toColumn:    to[0],
+		setupColumn: setup[0],
 	}
-	labels, known, numeric := r.cells[t.corner+1:], 0, 0
+}
+
+// asMatrixHeader knows a matrix's header by its labels: at least half must name jobs or families read so far.
+func asMatrixHeader(r row, jobs *jobTable) *setupTable {
+	// The corner is the cell above the predecessors. It is empty if the first text is already a label.
+	corner := r.firstFilled()
+	if corner > 0 && jobs.knows(r.cells[corner]) {
+		corner--
+	}
+	cornerText := r.cells[corner]
+	labels := r.cells[corner+1:]
+
+	known := 0
 	for _, label := range labels {
 		if jobs.knows(label) {
 			known++
 		}
-		if looksNumeric(label) {
-			numeric++
-		}
 	}
-	titled := slices.Contains(cornerWords, title.word) && !jobs.knows(r.cells[t.corner]) || r.cells[t.corner] == ""
-	if known == 0 || 2*known < len(labels) || numeric > 0 && !titled && !r.opensSheet {
+	if known == 0 || 2*known < len(labels) {
 		return nil
 	}
-	t.unit = title.unit
-	t.header.cells = slices.Concat(make([]string, t.corner+1), labels)
-	return t
-}
 
-func (t *jobTable) knows(label string) bool {
-	_, isJob := t.jobs.find(label)
-	_, isFamily := t.families.find(label)
-	return label != "" && (isJob || isFamily)
-}
-
-func (t *setupTable) use(families bool) {
-	if families {
-		t.labels, t.grid = &t.jobs.families, newSetupGrid(t.jobs.families.labels, t.jobs.familyOf)
-	} else {
-		t.labels, t.grid = &t.jobs.jobs, newSetupGrid(t.jobs.jobs.labels, nil)
+	// Where jobs are numbered, a row of data may look the same, so a header must show in its corner or its place.
+	title := parseHeading(cornerText)
+	hasHeaderCorner := cornerText == "" || (slices.Contains(cornerWords, title.word) && !jobs.knows(cornerText))
+	if slices.ContainsFunc(labels, looksNumeric) && !hasHeaderCorner && !r.opensSheet {
+		return nil
 	}
+
+	r.cells = slices.Concat(make([]string, corner+1), labels)
+	return &setupTable{jobs: jobs, header: r, unit: title.unit, fromColumn: corner}
 }
 
-// read takes the table's rows. It goes by job if every job has a setup into
-// it, and otherwise by family if there are families.
+func (t *setupTable) indexByJob() {
+	t.labels = &t.jobs.jobLabels
+	t.grid = newSetupGrid(t.labels.labels, nil)
+}
+
+func (t *setupTable) indexByFamily() {
+	t.labels = &t.jobs.familyLabels
+	t.grid = newSetupGrid(t.labels.labels, t.jobs.familyOf)
+}
+
+// read takes the table's rows.
 func (t *setupTable) read(rows rowSource) error {
-	targets := map[int]bool{}
-	note := func(label string) {
-		if job, ok := t.jobs.jobs.find(label); ok {
-			targets[job] = true
-		} else if _, isFamily := t.jobs.families.find(label); !isFamily && len(t.spare.labels) < problem.MaxJobs {
-			t.spare.add(label)
-		}
+	byFamily, err := t.goesByFamily(rows)
+	if err != nil {
+		return err
 	}
-	if t.list == nil {
-		for _, label := range t.header.cells {
-			note(label)
-		}
-	} else if t.jobs.familyOf != nil {
-		if err := rows(func(r row) error { note(r.cell(t.list[1])); return nil }); err != nil {
-			return err
-		}
+
+	if byFamily {
+		t.indexByFamily()
+		err = t.checkFamiliesAreNamed()
+	} else {
+		t.indexByJob()
+		err = t.checkHeaderNamesJobs()
 	}
-	byFamily := t.jobs.familyOf != nil && len(targets) < t.jobs.size()
-	for job := range targets {
-		if _, alsoFamily := t.jobs.families.find(t.jobs.names[job]); !alsoFamily {
-			byFamily = false
-		}
+	if err != nil {
+		return err
 	}
-	if blank, ok := t.jobs.families.exact[""]; ok && byFamily {
-		return t.jobs.rows[slices.Index(t.jobs.familyOf, blank)].at.Wrap(fmt.Errorf("the %s is missing", familyField))
-	}
-	t.use(byFamily)
-	if t.list == nil && !byFamily {
-		for _, label := range t.header.cells {
-			if _, ok := t.labels.find(label); !ok && label != "" && !isStartColumn(t.labels, label) {
-				return t.header.at.Wrap(t.unknown(label))
-			}
-		}
-	}
+
 	return rows(func(r row) error { return r.at.Wrap(t.addRow(r)) })
 }
 
-// isStartColumn recognises the column that a square matrix has for its start row.
-func isStartColumn(labels *labelSet, label string) bool {
-	_, ok := labels.findOrigin(label)
-	return ok
+// goesByFamily judges by the labels that setups lead to, and collects unusedFamilies. A table goes
+// by job if those name every job, or any job that no family is named like, or if there are no families.
+func (t *setupTable) goesByFamily(rows rowSource) (bool, error) {
+	if t.jobs.familyOf == nil {
+		return false, nil
+	}
+
+	targetJobs := map[int]bool{}
+	err := t.eachTarget(rows, func(label string) {
+		if job, ok := t.jobs.jobLabels.find(label); ok {
+			targetJobs[job] = true
+		} else if !t.jobs.familyLabels.has(label) && len(t.unusedFamilies.labels) < problem.MaxJobs {
+			t.unusedFamilies.add(label)
+		}
+	})
+	if err != nil {
+		return false, err
+	}
+
+	for job := range targetJobs {
+		if !t.jobs.familyLabels.has(t.jobs.names[job]) {
+			return false, nil
+		}
+	}
+	return len(targetJobs) < t.jobs.size(), nil
 }
 
-func (t *setupTable) unknown(label string) error {
-	if t.grid.familyOf != nil {
+// eachTarget visits the labels that setups lead to.
+func (t *setupTable) eachTarget(rows rowSource, visit func(label string)) error {
+	if t.isList {
+		return rows(func(r row) error {
+			visit(r.cell(t.toColumn))
+			return nil
+		})
+	}
+	for _, label := range t.header.cells {
+		visit(label)
+	}
+	return nil
+}
+
+func (t *setupTable) checkFamiliesAreNamed() error {
+	blank, ok := t.jobs.familyLabels.exact[""]
+	if !ok {
+		return nil
+	}
+	job := slices.Index(t.jobs.familyOf, blank)
+	return t.jobs.rows[job].at.Wrap(fmt.Errorf("the %s is missing", familyField))
+}
+
+func (t *setupTable) checkHeaderNamesJobs() error {
+	if t.isList {
+		return nil
+	}
+	for _, label := range t.header.cells {
+		// A square matrix has a column for the start too.
+		if _, ok := t.labels.findOrigin(label); !ok {
+			return t.header.at.Wrap(t.unknownError(label))
+		}
+	}
+	return nil
+}
+
+func (t *setupTable) unknownError(label string) error {
+	if t.grid.isByFamily() {
 		return spelling.Unknown("family", label, append(slices.Clone(t.labels.labels), startWords[0]))
 	}
 	return spelling.Unknown("job", label, t.labels.labels)
@@ -144,51 +202,62 @@ func (t *setupTable) addRow(r row) error {
 	if len(r.cells) > len(t.header.cells) {
 		return fmt.Errorf("the row has more values than the header on line %d", t.header.at.Line)
 	}
-	byFamily, origin := t.grid.familyOf != nil, r.cell(t.corner)
-	if t.list != nil {
-		origin = r.cell(t.list[0])
-	}
-	from, ok := t.labels.findOrigin(origin)
-	_, isSpare := t.spare.exact[origin]
+
+	origin := r.cell(t.fromColumn)
+	from, known := t.labels.findOrigin(origin)
+	_, isUnused := t.unusedFamilies.exact[origin]
 	switch {
-	case !ok && byFamily && isSpare:
-		return nil
-	case !ok:
-		return t.unknown(origin)
-	case t.list == nil:
+	case known && t.isList:
+		return t.addListRow(from, r)
+	case known:
 		return t.addMatrixRow(from, r)
-	}
-	to, ok := t.labels.find(r.cell(t.list[1]))
-	switch {
-	case ok:
-		return t.addCell(from, to, r.cell(t.list[2]), r)
-	case byFamily:
+	case isUnused && t.grid.isByFamily():
 		return nil
 	}
-	return t.unknown(r.cell(t.list[1]))
+	return t.unknownError(origin)
+}
+
+func (t *setupTable) addListRow(from int, r row) error {
+	target := r.cell(t.toColumn)
+	to, known := t.labels.find(target)
+	switch {
+	case known:
+		return t.addCell(from, to, r.cell(t.setupColumn), r)
+	case t.grid.isByFamily():
+		return nil
+	}
+	return t.unknownError(target)
 }
 
 func (t *setupTable) addMatrixRow(from int, r row) error {
 	for column, label := range t.header.cells {
-		if to, ok := t.labels.find(label); ok && label != "" {
-			if err := t.addCell(from, to, r.cell(column), r); err != nil {
-				return err
-			}
+		to, known := t.labels.find(label)
+		if !known || label == "" {
+			continue
+		}
+		if err := t.addCell(from, to, r.cell(column), r); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
+// addCell reads one setup; r gives its decimal mark, and perhaps its unit.
 func (t *setupTable) addCell(from, to int, cell string, r row) error {
-	if from == to && (t.grid.familyOf == nil || strings.Trim(strings.ToLower(cell), "-–—xn/a") == "") {
+	// On the diagonal, only a family can have a setup.
+	if from == to && (!t.grid.isByFamily() || saysNone(cell)) {
 		return nil
 	}
 	if cell == "" {
-		return fmt.Errorf("the setup %s is missing; write 0 if there is none", t.grid.pair(from, to))
+		return t.grid.missingError(from, to)
 	}
-	value, err := t.jobs.cells.duration(cell, r.mark, cmp.Or(t.unit, r.titleUnit))
+
+	value, err := t.jobs.reader.duration(cell, r.decimalMark, cmp.Or(t.unit, r.captionUnit))
 	if err != nil {
-		return fmt.Errorf("the setup %s: %w", t.grid.pair(from, to), err)
+		return fmt.Errorf("%s: %w", t.grid.describe(from, to), err)
 	}
 	return t.grid.set(from, to, value)
 }
+
+// saysNone recognises an empty cell, a dash, "x" and "n/a".
+func saysNone(cell string) bool { return strings.Trim(strings.ToLower(cell), "-–—xn/a") == "" }

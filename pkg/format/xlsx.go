@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"strconv"
 	"strings"
@@ -14,13 +13,14 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
-	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
 const (
 	// Sheets compress about tenfold; far more is a file made to exhaust memory.
 	maxExpansion     = 200
 	maxWorkbookBytes = 2 << 30
+	// Any workbook may expand to this, however small.
+	leastExpansionLimit = 8 << 20
 	// A double holds 15 digits; a spreadsheet's arithmetic leaves noise in the rest.
 	spreadsheetDigits = 15
 )
@@ -30,11 +30,13 @@ func checkExpansion(workbook []byte) error {
 	if err != nil {
 		return fmt.Errorf("the workbook is damaged or cut off: %w", err)
 	}
-	limit := uint64(min(maxWorkbookBytes, max(8<<20, maxExpansion*len(workbook))))
+
+	limit := uint64(min(maxWorkbookBytes, max(leastExpansionLimit, maxExpansion*len(workbook))))
 	var total uint64
 	isWorkbook := false
 	for _, entry := range archive.File {
-		if total += min(entry.UncompressedSize64, limit+1); total > limit {
+		total += min(entry.UncompressedSize64, limit+1) // so that the sum cannot wrap
+		if total > limit {
 			return fmt.Errorf("the archive expands to more than %d MiB, the limit for its size", limit>>20)
 		}
 		isWorkbook = isWorkbook || strings.HasSuffix(strings.ToLower(entry.Name), "workbook.xml")
@@ -49,25 +51,30 @@ func workbookRows(file source) (rowSource, error) {
 	if err := checkExpansion(file.workbook); err != nil {
 		return nil, file.at(0).Wrap(err)
 	}
-	return func(visit func(row) error) (err error) {
-		defer func() {
-			// The library indexes by numbers in the file without checking them all.
-			if cause := recover(); cause != nil {
-				err = file.at(0).Wrap(fmt.Errorf("the workbook is damaged: %v", cause))
-			}
-		}()
-		book, err := excelize.OpenReader(bytes.NewReader(file.workbook), excelize.Options{UnzipSizeLimit: maxWorkbookBytes})
-		if err != nil {
-			return file.at(0).Wrap(fmt.Errorf("the workbook is damaged: %w", err))
+	return func(visit func(row) error) error { return readWorkbook(file, visit) }, nil
+}
+
+func readWorkbook(file source, visit func(row) error) (err error) {
+	defer func() {
+		// The library indexes by numbers in the file without checking them all.
+		if cause := recover(); cause != nil {
+			err = file.at(0).Wrap(fmt.Errorf("the workbook is damaged: %v", cause))
 		}
-		defer book.Close()
-		for _, name := range book.GetSheetList() {
-			if err := readSheet(book, name, textfile.Place{File: file.name + "[" + name + "]"}, visit); err != nil {
-				return err
-			}
+	}()
+
+	book, err := excelize.OpenReader(bytes.NewReader(file.workbook), excelize.Options{UnzipSizeLimit: maxWorkbookBytes})
+	if err != nil {
+		return file.at(0).Wrap(fmt.Errorf("the workbook is damaged: %w", err))
+	}
+	defer book.Close()
+
+	for _, name := range book.GetSheetList() {
+		at := textfile.Place{File: file.name + "[" + name + "]"}
+		if err := readSheet(book, name, at, visit); err != nil {
+			return err
 		}
-		return nil
-	}, nil
+	}
+	return nil
 }
 
 // readSheet reads every cell twice: the stored value is exact, and only the
@@ -83,23 +90,28 @@ func readSheet(book *excelize.File, name string, at textfile.Place, visit func(r
 		return at.Wrap(err)
 	}
 	defer shown.Close()
+
 	properties, err := book.GetWorkbookProps()
 	if err != nil {
 		return at.Wrap(err)
 	}
 	from1904 := properties.Date1904 != nil && *properties.Date1904
-	sheet := sheetRows{mark: ".", visit: visit}
+
+	sheet := sheetRows{decimalMark: ".", visit: visit}
 	for stored.Next() && shown.Next() {
-		if at.Line++; at.Line > excelize.TotalRows {
+		at.Line++
+		if at.Line > excelize.TotalRows {
 			return at.Wrap(excelize.ErrMaxRows)
 		}
+
 		cells, storedErr := stored.Columns(excelize.Options{RawCellValue: true})
-		looks, shownErr := shown.Columns()
+		shownCells, shownErr := shown.Columns()
 		if err := errors.Join(storedErr, shownErr); err != nil {
 			return at.Wrap(err)
 		}
-		for i := range min(len(cells), len(looks)) {
-			cells[i] = cellText(cells[i], looks[i], from1904)
+
+		for i := range min(len(cells), len(shownCells)) {
+			cells[i] = cellText(cells[i], shownCells[i], from1904)
 		}
 		if err := sheet.add(at, cells); err != nil {
 			return err
@@ -108,19 +120,23 @@ func readSheet(book *excelize.File, name string, at textfile.Place, visit func(r
 	return at.Wrap(stored.Error())
 }
 
-var dateLook = regexp.MustCompile(`\d[-/:]\d|\d\.\d+\.\d|(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|[年月]`)
+// shownAsDate matches how spreadsheets show dates and times.
+var shownAsDate = regexp.MustCompile(`\d[-/:]\d|\d\.\d+\.\d|(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|[年月]`)
 
+// cellText returns a cell as a CSV file would hold it: a date spelled out, and a number without noise.
 func cellText(stored, shown string, from1904 bool) string {
 	if stored == shown && len(stored) <= spreadsheetDigits {
 		return stored
 	}
+
+	const daysInFirstYear = 366
 	value, err := strconv.ParseFloat(stored, 64)
 	switch {
 	case err != nil:
 		return stored
-	case stored != shown && dateLook.MatchString(shown):
+	case stored != shown && shownAsDate.MatchString(shown):
 		date, err := excelize.ExcelDateToTime(value, from1904)
-		if err != nil || value < 366 {
+		if err != nil || value < daysInFirstYear {
 			return shown // a time of day or a duration, whose unit is not ours to guess
 		}
 		return date.Round(time.Second).Format(time.DateTime)
@@ -128,48 +144,4 @@ func cellText(stored, shown string, from1904 bool) string {
 		return strconv.FormatFloat(value, 'g', spreadsheetDigits, 64)
 	}
 	return stored
-}
-
-func writeXLSX(w io.Writer, in *problem.Instance) error {
-	book := excelize.NewFile()
-	defer book.Close()
-	jobs := tableOfJobs(in)
-	if err := book.SetSheetName(book.GetSheetName(0), "jobs"); err != nil {
-		return err
-	}
-	if err := writeSheet(book, "jobs", len(jobs), func(index int) []string { return jobs[index] }); err != nil {
-		return err
-	}
-	if in.HasSetups() {
-		if err := writeSheet(book, "setups", in.Size()+2, func(index int) []string { return matrixRow(in, index) }); err != nil {
-			return err
-		}
-	}
-	return book.Write(w)
-}
-
-// writeSheet writes the first row and column as text, and the rest as numbers
-// where a double holds them exactly.
-func writeSheet(book *excelize.File, name string, rows int, rowAt func(int) []string) error {
-	if _, err := book.NewSheet(name); err != nil {
-		return err
-	}
-	stream, err := book.NewStreamWriter(name)
-	if err != nil {
-		return err
-	}
-	for index := range rows {
-		var values []any // as the library takes them
-		for column, cell := range rowAt(index) {
-			if number, err := strconv.ParseFloat(cell, 64); err == nil && index > 0 && column > 0 && len(cell) <= spreadsheetDigits {
-				values = append(values, number)
-			} else {
-				values = append(values, cell)
-			}
-		}
-		if err := stream.SetRow("A"+strconv.Itoa(index+1), values); err != nil {
-			return err
-		}
-	}
-	return stream.Flush()
 }

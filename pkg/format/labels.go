@@ -1,0 +1,73 @@
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/pkg/problem"
+)
+
+// labelSet numbers names in order of appearance, and finds them again however
+// they are spelled, as long as that is unambiguous.
+type labelSet struct {
+	labels       []string
+	exact, loose map[string]int
+}
+
+// ambiguous is the index of a loose form that several labels have.
+const ambiguous = -2
+
+// looseForm is a label without its case, extra spaces, or way of writing a number.
+func looseForm(label string) string {
+	if value, err := decimal.Parse(label); err == nil {
+		return value.String()
+	}
+	return strings.ToLower(strings.Join(strings.Fields(label), " "))
+}
+
+func (s *labelSet) add(label string) (index int, isNew bool) {
+	if index, ok := s.exact[label]; ok {
+		return index, false
+	}
+	if s.exact == nil {
+		s.exact = map[string]int{}
+		s.loose = map[string]int{}
+	}
+
+	index = len(s.labels)
+	s.labels = append(s.labels, label)
+	s.exact[label] = index
+
+	loose := looseForm(label)
+	if _, taken := s.loose[loose]; taken {
+		s.loose[loose] = ambiguous
+	} else {
+		s.loose[loose] = index
+	}
+	return index, true
+}
+
+func (s *labelSet) find(label string) (int, bool) {
+	if index, ok := s.exact[label]; ok {
+		return index, true
+	}
+	index, ok := s.loose[looseForm(label)]
+	return index, ok && index != ambiguous
+}
+
+func (s *labelSet) has(label string) bool {
+	_, ok := s.find(label)
+	return ok
+}
+
+// findOrigin is find for the job or family before a setup, which may be the start.
+func (s *labelSet) findOrigin(label string) (int, bool) {
+	if index, ok := s.exact[label]; ok {
+		return index, true
+	}
+	if slices.Contains(startWords, strings.Trim(looseForm(label), "()<>")) || label == "" {
+		return problem.Start, true
+	}
+	return s.find(label)
+}

@@ -1,0 +1,106 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
+)
+
+// source is a file's text, or its bytes if it is a workbook.
+type source struct {
+	name     string
+	text     string
+	workbook []byte
+}
+
+func (s source) at(line int) textfile.Place { return textfile.Place{File: s.name, Line: line} }
+
+// Workbooks are known by their first bytes.
+const (
+	zipSignature         = "PK\x03\x04"
+	oldWorkbookSignature = "\xd0\xcf\x11\xe0"
+)
+
+var errOldWorkbook = errors.New("this is an old or password-protected workbook; save it as plain .xlsx or CSV")
+
+func newSource(name string, content []byte, options Options) (source, error) {
+	at := textfile.Place{File: name}
+	switch {
+	case bytes.HasPrefix(content, []byte(zipSignature)):
+		return source{name: name, workbook: content}, nil
+	case bytes.HasPrefix(content, []byte(oldWorkbookSignature)):
+		return source{}, at.Wrap(errOldWorkbook)
+	}
+
+	text, err := decodeText(at, content, options)
+	if err != nil {
+		return source{}, at.Wrap(err)
+	}
+	if strings.TrimSpace(text) == "" {
+		return source{}, at.Wrap(errors.New("the file is empty"))
+	}
+	return source{name: name, text: text}, nil
+}
+
+func decodeText(at textfile.Place, content []byte, options Options) (string, error) {
+	text, err := textfile.Decode(content, options.Encoding)
+	if err != nil {
+		return "", err
+	}
+	if utf8.ValidString(text) {
+		return text, nil
+	}
+
+	options.warn(at, "not Unicode, so read as windows-1252; if names look wrong, give the encoding option")
+	return textfile.Decode(content, "windows-1252")
+}
+
+var (
+	// benchmarkLine matches the lines that only the benchmark's format has.
+	benchmarkLine = regexp.MustCompile(
+		`(?i)^(problem\s*(size|instance)\s*:|begin\s+(problem|generator)|process(ing)?\s*times\s*:$)`)
+	numbersLine = regexp.MustCompile(`^[-+.\d\s]+$`)
+)
+
+// detect tells the format from the beginnings of the first lines.
+func (s source) detect() Format {
+	if s.workbook != nil {
+		return XLSX
+	}
+
+	const enoughLines, enoughBytes = 20, 200
+	seen := 0
+	onlyNumbers := true
+	for _, line := range textfile.Lines(s.text) {
+		line = line[:min(len(line), enoughBytes)]
+		switch {
+		case seen == 0 && s.opensJSON(line):
+			return JSON
+		case benchmarkLine.MatchString(line):
+			return Benchmark
+		}
+
+		onlyNumbers = onlyNumbers && numbersLine.MatchString(line)
+		seen++
+		if seen == enoughLines {
+			break
+		}
+	}
+
+	if onlyNumbers && seen > 0 {
+		return ORLibrary
+	}
+	return CSV
+}
+
+// opensJSON takes a bracket for JSON only if an object follows, since a table's title may start with one.
+func (s source) opensJSON(firstLine string) bool {
+	if strings.HasPrefix(firstLine, "[") {
+		return strings.Contains(s.text, "{")
+	}
+	return strings.HasPrefix(firstLine, "{")
+}
