@@ -63,7 +63,7 @@ linters:
             &experiment github.com/wtgrid/wtgrid/internal/experiment,
             &input github.com/wtgrid/wtgrid/internal/input]
         layer-analysis:
-          files: ["${base-path}/internal/analysis/**", "!$test"]
+          files: ["${base-path}/internal/analysis/**", "!**/analysistest/**", "!$test"]
           list-mode: lax
           deny: *module
           allow: [*base, *pkg, *proto, *experiments, *protocol, *store, *experiment, *input,

@@ -143,18 +143,6 @@ func (s controlService) Read(request *pb.ReadRequest, stream pb.ControlService_R
 	return stream.Send(&pb.ReadResponse{Machines: machines})
 }
 
-func (s controlService) CountDone(ctx context.Context, request *pb.CountDoneRequest) (*pb.CountDoneResponse, error) {
-	m, err := s.matrixForKeys(ctx, request.GetExperiment())
-	if err != nil {
-		return nil, statusError(err)
-	}
-	done, err := s.store.CountDone(m)
-	if err != nil {
-		return nil, statusError(err)
-	}
-	return &pb.CountDoneResponse{Done: done}, nil
-}
-
 func (s controlService) Backup(_ *pb.BackupRequest, stream pb.ControlService_BackupServer) error {
 	out := bufio.NewWriterSize(backupWriter{stream: stream}, wire.ChunkBytes)
 	if err := s.store.Backup(out); err != nil {

@@ -89,6 +89,7 @@ func TestEveryRPCNeedsTheToken(t *testing.T) {
 	methods := methodNames(
 		pb.WorkService_ServiceDesc,
 		pb.ControlService_ServiceDesc,
+		pb.PlanService_ServiceDesc,
 		reflectionpb.ServerReflection_ServiceDesc,
 	)
 	targets := []connect.Target{

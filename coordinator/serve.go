@@ -60,6 +60,7 @@ func (c *Coordinator) serveGRPC(listener net.Listener, joinLogLevel hclog.Level,
 	server := grpc.NewServer(options...)
 	pb.RegisterWorkServiceServer(server, workService{Coordinator: c, joinLogLevel: joinLogLevel})
 	pb.RegisterControlServiceServer(server, controlService{Coordinator: c})
+	pb.RegisterPlanServiceServer(server, planService{Coordinator: c})
 
 	healthServer := health.NewServer()
 	for service := range server.GetServiceInfo() {

@@ -108,7 +108,7 @@ func (r *Remote) Cancel(ctx context.Context, name string) (*pb.Progress, error) 
 func (r *Remote) CountDone(ctx context.Context, m *matrix.Matrix) ([]int64, error) {
 	callCtx, cancel := context.WithTimeoutCause(ctx, answerTimeout, errSilent)
 	defer cancel()
-	response, err := r.control.CountDone(callCtx, &pb.CountDoneRequest{Experiment: m.Experiment})
+	response, err := pb.NewPlanServiceClient(r.conn).CountDone(callCtx, &pb.CountDoneRequest{Experiment: m.Experiment})
 	if status.Code(err) != codes.Unimplemented {
 		return response.GetDone(), r.explain(callCtx, err)
 	}

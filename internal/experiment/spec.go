@@ -42,7 +42,7 @@ func forgetLines(n *yaml.Node) {
 }
 
 func givenSource(root node, given []NamedInstance) instanceSource {
-	each := func(add func(string, *problem.Instance) error) error {
+	load := func(add instanceVisitor) error {
 		for _, instance := range given {
 			if err := instance.check(); err != nil {
 				return fmt.Errorf("instance %q: %w", instance.Name, err)
@@ -53,7 +53,7 @@ func givenSource(root node, given []NamedInstance) instanceSource {
 		}
 		return nil
 	}
-	return instanceSource{entry: root, count: float64(len(given)), each: each}
+	return instanceSource{entry: root, count: float64(len(given)), load: load}
 }
 
 func (i NamedInstance) check() error {

@@ -9,6 +9,9 @@ import (
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
+// ComparisonNames lists the tables of ComparisonTables.
+var ComparisonNames = []string{"friedman", "ranks", "pairs"}
+
 // ComparisonTables returns the tables friedman, ranks and pairs, each with sentences on what it shows.
 func ComparisonTables(r *analysis.Results, c *analysis.Comparison, alpha float64) []table.Table {
 	compared := comparison{Comparison: c, results: r, alpha: alpha}

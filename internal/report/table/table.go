@@ -26,16 +26,6 @@ type Column struct {
 	Bulky bool
 }
 
-// Columns makes columns from their names. A leading $ marks text, and a leading ~ bulk.
-func Columns(names string) (columns []Column) {
-	for name := range strings.FieldsSeq(names) {
-		name, bulky := strings.CutPrefix(name, "~")
-		name, isText := strings.CutPrefix(name, "$")
-		columns = append(columns, Column{Name: name, IsText: isText, Bulky: bulky})
-	}
-	return columns
-}
-
 // Heading returns a column's name for people.
 func (c Column) Heading() string { return strings.ReplaceAll(c.Name, "_", " ") }
 

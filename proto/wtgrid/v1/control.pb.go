@@ -906,96 +906,6 @@ func (x *BackupResponse) GetData() []byte {
 	return nil
 }
 
-type CountDoneRequest struct {
-	state protoimpl.MessageState `protogen:"open.v1"`
-	// Neither it nor its blobs need be in the store.
-	Experiment    *Experiment `protobuf:"bytes,1,opt,name=experiment,proto3" json:"experiment,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
-}
-
-func (x *CountDoneRequest) Reset() {
-	*x = CountDoneRequest{}
-	mi := &file_wtgrid_v1_control_proto_msgTypes[14]
-	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-	ms.StoreMessageInfo(mi)
-}
-
-func (x *CountDoneRequest) String() string {
-	return protoimpl.X.MessageStringOf(x)
-}
-
-func (*CountDoneRequest) ProtoMessage() {}
-
-func (x *CountDoneRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_control_proto_msgTypes[14]
-	if x != nil {
-		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-		if ms.LoadMessageInfo() == nil {
-			ms.StoreMessageInfo(mi)
-		}
-		return ms
-	}
-	return mi.MessageOf(x)
-}
-
-// Deprecated: Use CountDoneRequest.ProtoReflect.Descriptor instead.
-func (*CountDoneRequest) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_control_proto_rawDescGZIP(), []int{14}
-}
-
-func (x *CountDoneRequest) GetExperiment() *Experiment {
-	if x != nil {
-		return x.Experiment
-	}
-	return nil
-}
-
-type CountDoneResponse struct {
-	state protoimpl.MessageState `protogen:"open.v1"`
-	// For each algorithm, how many of its tasks have a result.
-	Done          []int64 `protobuf:"varint,1,rep,packed,name=done,proto3" json:"done,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
-}
-
-func (x *CountDoneResponse) Reset() {
-	*x = CountDoneResponse{}
-	mi := &file_wtgrid_v1_control_proto_msgTypes[15]
-	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-	ms.StoreMessageInfo(mi)
-}
-
-func (x *CountDoneResponse) String() string {
-	return protoimpl.X.MessageStringOf(x)
-}
-
-func (*CountDoneResponse) ProtoMessage() {}
-
-func (x *CountDoneResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_control_proto_msgTypes[15]
-	if x != nil {
-		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
-		if ms.LoadMessageInfo() == nil {
-			ms.StoreMessageInfo(mi)
-		}
-		return ms
-	}
-	return mi.MessageOf(x)
-}
-
-// Deprecated: Use CountDoneResponse.ProtoReflect.Descriptor instead.
-func (*CountDoneResponse) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_control_proto_rawDescGZIP(), []int{15}
-}
-
-func (x *CountDoneResponse) GetDone() []int64 {
-	if x != nil {
-		return x.Done
-	}
-	return nil
-}
-
 var File_wtgrid_v1_control_proto protoreflect.FileDescriptor
 
 const file_wtgrid_v1_control_proto_rawDesc = "" +
@@ -1061,26 +971,19 @@ const file_wtgrid_v1_control_proto_rawDesc = "" +
 	"\afailure\x18\x03 \x01(\v2\x12.wtgrid.v1.FailureR\afailure\"\x0f\n" +
 	"\rBackupRequest\"$\n" +
 	"\x0eBackupResponse\x12\x12\n" +
-	"\x04data\x18\x01 \x01(\fR\x04data\"I\n" +
-	"\x10CountDoneRequest\x125\n" +
-	"\n" +
-	"experiment\x18\x01 \x01(\v2\x15.wtgrid.v1.ExperimentR\n" +
-	"experiment\"'\n" +
-	"\x11CountDoneResponse\x12\x12\n" +
-	"\x04done\x18\x01 \x03(\x03R\x04done*m\n" +
+	"\x04data\x18\x01 \x01(\fR\x04data*m\n" +
 	"\x05State\x12\x15\n" +
 	"\x11STATE_UNSPECIFIED\x10\x00\x12\x11\n" +
 	"\rSTATE_RUNNING\x10\x01\x12\x12\n" +
 	"\x0eSTATE_FINISHED\x10\x02\x12\x13\n" +
 	"\x0fSTATE_CANCELLED\x10\x03\x12\x11\n" +
-	"\rSTATE_STOPPED\x10\x042\x93\x03\n" +
+	"\rSTATE_STOPPED\x10\x042\xcb\x02\n" +
 	"\x0eControlService\x12?\n" +
 	"\x06Submit\x12\x18.wtgrid.v1.SubmitRequest\x1a\x19.wtgrid.v1.SubmitResponse(\x01\x12=\n" +
 	"\x06Cancel\x12\x18.wtgrid.v1.CancelRequest\x1a\x19.wtgrid.v1.CancelResponse\x12=\n" +
 	"\x06Status\x12\x18.wtgrid.v1.StatusRequest\x1a\x19.wtgrid.v1.StatusResponse\x129\n" +
 	"\x04Read\x12\x16.wtgrid.v1.ReadRequest\x1a\x17.wtgrid.v1.ReadResponse0\x01\x12?\n" +
-	"\x06Backup\x12\x18.wtgrid.v1.BackupRequest\x1a\x19.wtgrid.v1.BackupResponse0\x01\x12F\n" +
-	"\tCountDone\x12\x1b.wtgrid.v1.CountDoneRequest\x1a\x1c.wtgrid.v1.CountDoneResponseB3Z1github.com/wtgrid/wtgrid/proto/wtgrid/v1;wtgridv1b\x06proto3"
+	"\x06Backup\x12\x18.wtgrid.v1.BackupRequest\x1a\x19.wtgrid.v1.BackupResponse0\x01B3Z1github.com/wtgrid/wtgrid/proto/wtgrid/v1;wtgridv1b\x06proto3"
 
 var (
 	file_wtgrid_v1_control_proto_rawDescOnce sync.Once
@@ -1095,67 +998,62 @@ func file_wtgrid_v1_control_proto_rawDescGZIP() []byte {
 }
 
 var file_wtgrid_v1_control_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_wtgrid_v1_control_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
+var file_wtgrid_v1_control_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
 var file_wtgrid_v1_control_proto_goTypes = []any{
-	(State)(0),                // 0: wtgrid.v1.State
-	(*SubmitRequest)(nil),     // 1: wtgrid.v1.SubmitRequest
-	(*SubmitResponse)(nil),    // 2: wtgrid.v1.SubmitResponse
-	(*CancelRequest)(nil),     // 3: wtgrid.v1.CancelRequest
-	(*CancelResponse)(nil),    // 4: wtgrid.v1.CancelResponse
-	(*StatusRequest)(nil),     // 5: wtgrid.v1.StatusRequest
-	(*StatusResponse)(nil),    // 6: wtgrid.v1.StatusResponse
-	(*Progress)(nil),          // 7: wtgrid.v1.Progress
-	(*FailedTask)(nil),        // 8: wtgrid.v1.FailedTask
-	(*Worker)(nil),            // 9: wtgrid.v1.Worker
-	(*ReadRequest)(nil),       // 10: wtgrid.v1.ReadRequest
-	(*ReadResponse)(nil),      // 11: wtgrid.v1.ReadResponse
-	(*Record)(nil),            // 12: wtgrid.v1.Record
-	(*BackupRequest)(nil),     // 13: wtgrid.v1.BackupRequest
-	(*BackupResponse)(nil),    // 14: wtgrid.v1.BackupResponse
-	(*CountDoneRequest)(nil),  // 15: wtgrid.v1.CountDoneRequest
-	(*CountDoneResponse)(nil), // 16: wtgrid.v1.CountDoneResponse
-	nil,                       // 17: wtgrid.v1.ReadResponse.MachinesEntry
-	(*Chunk)(nil),             // 18: wtgrid.v1.Chunk
-	(*Experiment)(nil),        // 19: wtgrid.v1.Experiment
-	(*Failure)(nil),           // 20: wtgrid.v1.Failure
-	(*Machine)(nil),           // 21: wtgrid.v1.Machine
-	(*Result)(nil),            // 22: wtgrid.v1.Result
+	(State)(0),             // 0: wtgrid.v1.State
+	(*SubmitRequest)(nil),  // 1: wtgrid.v1.SubmitRequest
+	(*SubmitResponse)(nil), // 2: wtgrid.v1.SubmitResponse
+	(*CancelRequest)(nil),  // 3: wtgrid.v1.CancelRequest
+	(*CancelResponse)(nil), // 4: wtgrid.v1.CancelResponse
+	(*StatusRequest)(nil),  // 5: wtgrid.v1.StatusRequest
+	(*StatusResponse)(nil), // 6: wtgrid.v1.StatusResponse
+	(*Progress)(nil),       // 7: wtgrid.v1.Progress
+	(*FailedTask)(nil),     // 8: wtgrid.v1.FailedTask
+	(*Worker)(nil),         // 9: wtgrid.v1.Worker
+	(*ReadRequest)(nil),    // 10: wtgrid.v1.ReadRequest
+	(*ReadResponse)(nil),   // 11: wtgrid.v1.ReadResponse
+	(*Record)(nil),         // 12: wtgrid.v1.Record
+	(*BackupRequest)(nil),  // 13: wtgrid.v1.BackupRequest
+	(*BackupResponse)(nil), // 14: wtgrid.v1.BackupResponse
+	nil,                    // 15: wtgrid.v1.ReadResponse.MachinesEntry
+	(*Chunk)(nil),          // 16: wtgrid.v1.Chunk
+	(*Experiment)(nil),     // 17: wtgrid.v1.Experiment
+	(*Failure)(nil),        // 18: wtgrid.v1.Failure
+	(*Machine)(nil),        // 19: wtgrid.v1.Machine
+	(*Result)(nil),         // 20: wtgrid.v1.Result
 }
 var file_wtgrid_v1_control_proto_depIdxs = []int32{
-	18, // 0: wtgrid.v1.SubmitRequest.chunk:type_name -> wtgrid.v1.Chunk
-	19, // 1: wtgrid.v1.SubmitRequest.experiment:type_name -> wtgrid.v1.Experiment
+	16, // 0: wtgrid.v1.SubmitRequest.chunk:type_name -> wtgrid.v1.Chunk
+	17, // 1: wtgrid.v1.SubmitRequest.experiment:type_name -> wtgrid.v1.Experiment
 	7,  // 2: wtgrid.v1.SubmitResponse.progress:type_name -> wtgrid.v1.Progress
 	7,  // 3: wtgrid.v1.CancelResponse.progress:type_name -> wtgrid.v1.Progress
 	7,  // 4: wtgrid.v1.StatusResponse.experiments:type_name -> wtgrid.v1.Progress
 	9,  // 5: wtgrid.v1.StatusResponse.workers:type_name -> wtgrid.v1.Worker
 	0,  // 6: wtgrid.v1.Progress.state:type_name -> wtgrid.v1.State
 	8,  // 7: wtgrid.v1.Progress.failures:type_name -> wtgrid.v1.FailedTask
-	20, // 8: wtgrid.v1.FailedTask.failure:type_name -> wtgrid.v1.Failure
-	21, // 9: wtgrid.v1.Worker.machine:type_name -> wtgrid.v1.Machine
-	19, // 10: wtgrid.v1.ReadResponse.experiment:type_name -> wtgrid.v1.Experiment
+	18, // 8: wtgrid.v1.FailedTask.failure:type_name -> wtgrid.v1.Failure
+	19, // 9: wtgrid.v1.Worker.machine:type_name -> wtgrid.v1.Machine
+	17, // 10: wtgrid.v1.ReadResponse.experiment:type_name -> wtgrid.v1.Experiment
 	12, // 11: wtgrid.v1.ReadResponse.records:type_name -> wtgrid.v1.Record
-	17, // 12: wtgrid.v1.ReadResponse.machines:type_name -> wtgrid.v1.ReadResponse.MachinesEntry
-	22, // 13: wtgrid.v1.Record.result:type_name -> wtgrid.v1.Result
-	20, // 14: wtgrid.v1.Record.failure:type_name -> wtgrid.v1.Failure
-	19, // 15: wtgrid.v1.CountDoneRequest.experiment:type_name -> wtgrid.v1.Experiment
-	21, // 16: wtgrid.v1.ReadResponse.MachinesEntry.value:type_name -> wtgrid.v1.Machine
-	1,  // 17: wtgrid.v1.ControlService.Submit:input_type -> wtgrid.v1.SubmitRequest
-	3,  // 18: wtgrid.v1.ControlService.Cancel:input_type -> wtgrid.v1.CancelRequest
-	5,  // 19: wtgrid.v1.ControlService.Status:input_type -> wtgrid.v1.StatusRequest
-	10, // 20: wtgrid.v1.ControlService.Read:input_type -> wtgrid.v1.ReadRequest
-	13, // 21: wtgrid.v1.ControlService.Backup:input_type -> wtgrid.v1.BackupRequest
-	15, // 22: wtgrid.v1.ControlService.CountDone:input_type -> wtgrid.v1.CountDoneRequest
-	2,  // 23: wtgrid.v1.ControlService.Submit:output_type -> wtgrid.v1.SubmitResponse
-	4,  // 24: wtgrid.v1.ControlService.Cancel:output_type -> wtgrid.v1.CancelResponse
-	6,  // 25: wtgrid.v1.ControlService.Status:output_type -> wtgrid.v1.StatusResponse
-	11, // 26: wtgrid.v1.ControlService.Read:output_type -> wtgrid.v1.ReadResponse
-	14, // 27: wtgrid.v1.ControlService.Backup:output_type -> wtgrid.v1.BackupResponse
-	16, // 28: wtgrid.v1.ControlService.CountDone:output_type -> wtgrid.v1.CountDoneResponse
-	23, // [23:29] is the sub-list for method output_type
-	17, // [17:23] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	15, // 12: wtgrid.v1.ReadResponse.machines:type_name -> wtgrid.v1.ReadResponse.MachinesEntry
+	20, // 13: wtgrid.v1.Record.result:type_name -> wtgrid.v1.Result
+	18, // 14: wtgrid.v1.Record.failure:type_name -> wtgrid.v1.Failure
+	19, // 15: wtgrid.v1.ReadResponse.MachinesEntry.value:type_name -> wtgrid.v1.Machine
+	1,  // 16: wtgrid.v1.ControlService.Submit:input_type -> wtgrid.v1.SubmitRequest
+	3,  // 17: wtgrid.v1.ControlService.Cancel:input_type -> wtgrid.v1.CancelRequest
+	5,  // 18: wtgrid.v1.ControlService.Status:input_type -> wtgrid.v1.StatusRequest
+	10, // 19: wtgrid.v1.ControlService.Read:input_type -> wtgrid.v1.ReadRequest
+	13, // 20: wtgrid.v1.ControlService.Backup:input_type -> wtgrid.v1.BackupRequest
+	2,  // 21: wtgrid.v1.ControlService.Submit:output_type -> wtgrid.v1.SubmitResponse
+	4,  // 22: wtgrid.v1.ControlService.Cancel:output_type -> wtgrid.v1.CancelResponse
+	6,  // 23: wtgrid.v1.ControlService.Status:output_type -> wtgrid.v1.StatusResponse
+	11, // 24: wtgrid.v1.ControlService.Read:output_type -> wtgrid.v1.ReadResponse
+	14, // 25: wtgrid.v1.ControlService.Backup:output_type -> wtgrid.v1.BackupResponse
+	21, // [21:26] is the sub-list for method output_type
+	16, // [16:21] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_wtgrid_v1_control_proto_init() }
@@ -1175,7 +1073,7 @@ func file_wtgrid_v1_control_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_wtgrid_v1_control_proto_rawDesc), len(file_wtgrid_v1_control_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   17,
+			NumMessages:   15,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -19,12 +19,11 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	ControlService_Submit_FullMethodName    = "/wtgrid.v1.ControlService/Submit"
-	ControlService_Cancel_FullMethodName    = "/wtgrid.v1.ControlService/Cancel"
-	ControlService_Status_FullMethodName    = "/wtgrid.v1.ControlService/Status"
-	ControlService_Read_FullMethodName      = "/wtgrid.v1.ControlService/Read"
-	ControlService_Backup_FullMethodName    = "/wtgrid.v1.ControlService/Backup"
-	ControlService_CountDone_FullMethodName = "/wtgrid.v1.ControlService/CountDone"
+	ControlService_Submit_FullMethodName = "/wtgrid.v1.ControlService/Submit"
+	ControlService_Cancel_FullMethodName = "/wtgrid.v1.ControlService/Cancel"
+	ControlService_Status_FullMethodName = "/wtgrid.v1.ControlService/Status"
+	ControlService_Read_FullMethodName   = "/wtgrid.v1.ControlService/Read"
+	ControlService_Backup_FullMethodName = "/wtgrid.v1.ControlService/Backup"
 )
 
 // ControlServiceClient is the client API for ControlService service.
@@ -43,8 +42,6 @@ type ControlServiceClient interface {
 	Read(ctx context.Context, in *ReadRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[ReadResponse], error)
 	// Backup sends a consistent copy of the store.
 	Backup(ctx context.Context, in *BackupRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[BackupResponse], error)
-	// CountDone counts an experiment's tasks that have a result. It writes nothing.
-	CountDone(ctx context.Context, in *CountDoneRequest, opts ...grpc.CallOption) (*CountDoneResponse, error)
 }
 
 type controlServiceClient struct {
@@ -126,16 +123,6 @@ func (c *controlServiceClient) Backup(ctx context.Context, in *BackupRequest, op
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type ControlService_BackupClient = grpc.ServerStreamingClient[BackupResponse]
 
-func (c *controlServiceClient) CountDone(ctx context.Context, in *CountDoneRequest, opts ...grpc.CallOption) (*CountDoneResponse, error) {
-	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
-	out := new(CountDoneResponse)
-	err := c.cc.Invoke(ctx, ControlService_CountDone_FullMethodName, in, out, cOpts...)
-	if err != nil {
-		return nil, err
-	}
-	return out, nil
-}
-
 // ControlServiceServer is the server API for ControlService service.
 // All implementations must embed UnimplementedControlServiceServer
 // for forward compatibility.
@@ -152,8 +139,6 @@ type ControlServiceServer interface {
 	Read(*ReadRequest, grpc.ServerStreamingServer[ReadResponse]) error
 	// Backup sends a consistent copy of the store.
 	Backup(*BackupRequest, grpc.ServerStreamingServer[BackupResponse]) error
-	// CountDone counts an experiment's tasks that have a result. It writes nothing.
-	CountDone(context.Context, *CountDoneRequest) (*CountDoneResponse, error)
 	mustEmbedUnimplementedControlServiceServer()
 }
 
@@ -178,9 +163,6 @@ func (UnimplementedControlServiceServer) Read(*ReadRequest, grpc.ServerStreaming
 }
 func (UnimplementedControlServiceServer) Backup(*BackupRequest, grpc.ServerStreamingServer[BackupResponse]) error {
 	return status.Error(codes.Unimplemented, "method Backup not implemented")
-}
-func (UnimplementedControlServiceServer) CountDone(context.Context, *CountDoneRequest) (*CountDoneResponse, error) {
-	return nil, status.Error(codes.Unimplemented, "method CountDone not implemented")
 }
 func (UnimplementedControlServiceServer) mustEmbedUnimplementedControlServiceServer() {}
 func (UnimplementedControlServiceServer) testEmbeddedByValue()                        {}
@@ -268,24 +250,6 @@ func _ControlService_Backup_Handler(srv interface{}, stream grpc.ServerStream) e
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type ControlService_BackupServer = grpc.ServerStreamingServer[BackupResponse]
 
-func _ControlService_CountDone_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
-	in := new(CountDoneRequest)
-	if err := dec(in); err != nil {
-		return nil, err
-	}
-	if interceptor == nil {
-		return srv.(ControlServiceServer).CountDone(ctx, in)
-	}
-	info := &grpc.UnaryServerInfo{
-		Server:     srv,
-		FullMethod: ControlService_CountDone_FullMethodName,
-	}
-	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
-		return srv.(ControlServiceServer).CountDone(ctx, req.(*CountDoneRequest))
-	}
-	return interceptor(ctx, in, info, handler)
-}
-
 // ControlService_ServiceDesc is the grpc.ServiceDesc for ControlService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -300,10 +264,6 @@ var ControlService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Status",
 			Handler:    _ControlService_Status_Handler,
-		},
-		{
-			MethodName: "CountDone",
-			Handler:    _ControlService_CountDone_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

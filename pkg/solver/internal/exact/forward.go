@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
@@ -36,13 +36,6 @@ func (f *forward) step() bool {
 		return true
 	}
 	return f.run.Spend(statesPerIteration) && f.goesOn() && (f.rival == nil || f.rival())
-}
-
-func (f *forward) setupsAfter(job int) []int64 {
-	if job == f.in.Size() {
-		job = problem.Start
-	}
-	return f.in.SetupsAfter(job)
 }
 
 func newForward(p *prover, rival func() bool) *forward {
@@ -125,7 +118,7 @@ func (f *forward) expand(place int) {
 		return
 	}
 	last, candidates := parent.link.job(), f.all.Minus(parent.done)
-	setups, base := f.setupsAfter(last), int32(f.scale.Scaled(parent.cost))+parent.pricesLeft
+	setups, base := jobset.SetupsAfter(f.in, last), int32(f.scale.Scaled(parent.cost))+parent.pricesLeft
 	var durations []int32
 	if f.plain == nil {
 		if durations = f.pricer.Durations(last); last < len(f.prices) {

@@ -19,12 +19,7 @@ type neighbourhood struct {
 
 func newNeighbourhood(in *problem.Instance) *neighbourhood {
 	n := in.Size()
-	setup := func(from, to int) int64 {
-		if from == n {
-			from = problem.Start
-		}
-		return in.SetupsAfter(from)[to]
-	}
+	setup := func(from, to int) int64 { return jobset.SetupsAfter(in, from)[to] }
 	h := &neighbourhood{in: in, cost: setup, successors: make([][]int, n+1), predecessors: make([][]int, n)}
 	// A job whose every setup is long must take one anyway; reduced durations allow for that.
 	if in.HasSetups() && n < jobset.Capacity-1 && in.Horizon() < assignment.Forbidden/4 {

@@ -19,6 +19,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 )
 
 // MaxJobs leaves two job numbers free: n, for the start and the end, and JobMask.
@@ -73,10 +74,7 @@ func New(in *problem.Instance, incumbent []int, memory int64, level simd.Level) 
 func (r *Relaxation) Bytes() int64 { return r.bytes }
 
 func (r *Relaxation) duration(from, to int) int64 {
-	if from == r.n {
-		from = problem.Start
-	}
-	return r.in.SetupsAfter(from)[to] + r.in.Processing()[to]
+	return jobset.SetupsAfter(r.in, from)[to] + r.in.Processing()[to]
 }
 
 // mostSteps is the horizon beyond which a finer tick costs more time than it saves.

@@ -16,8 +16,8 @@ import (
 )
 
 func (g *grid) countDone(e *pb.Experiment) (string, error) {
-	control := pb.NewControlServiceClient(g.dial())
-	response, err := control.CountDone(g.Context(), &pb.CountDoneRequest{Experiment: e})
+	plans := pb.NewPlanServiceClient(g.dial())
+	response, err := plans.CountDone(g.Context(), &pb.CountDoneRequest{Experiment: e})
 	return fmt.Sprint(response.GetDone()), err
 }
 

@@ -1,4 +1,0 @@
-package report
-
-// ComparisonNames lists the tables of ComparisonTables.
-var ComparisonNames = []string{"friedman", "ranks", "pairs"}
