@@ -11,40 +11,63 @@ import (
 	"github.com/wtgrid/wtgrid/worker/internal/program"
 )
 
-// runSlot runs one task after another until the desk is closed.
+// runSlot runs one task after another until the queue is closed.
 func (w *worker) runSlot(ctx context.Context) {
 	for {
-		t, taskCtx := w.desk.next(ctx)
+		t, taskCtx := w.queue.next(ctx)
 		if t == nil {
 			return
 		}
-		result, err := w.run(taskCtx, t)
+
+		result, err := w.runTask(taskCtx, t)
 		switch {
 		case err == nil:
-			w.desk.finish(t, &pb.Outcome{Key: t.Key, Kind: &pb.Outcome_Result{Result: result}})
-		case taskCtx.Err() == nil:
+			w.queue.finish(t, t.resultOutcome(result))
+		case taskCtx.Err() == nil: // a run that was stopped has not failed
 			w.log.Debug("attempt failed", "algorithm", t.algorithm.GetName(), "seed", t.Seed, "cause", err)
-			w.desk.finish(t, &pb.Outcome{Key: t.Key, Kind: &pb.Outcome_Error{Error: wire.Text(err.Error())}})
+			w.queue.finish(t, t.errorOutcome(err))
 		}
 		t.stop()
 	}
 }
 
-func (w *worker) run(ctx context.Context, t *task) (*pb.Result, error) {
+func (w *worker) runTask(ctx context.Context, t *task) (*pb.Result, error) {
 	if t.algorithm.GetProgram() != nil {
-		if !w.hello.AllowCommands {
-			return nil, errors.New("this worker was not started with --allow-commands")
-		}
-		return program.Run(ctx, program.Job{Algorithm: t.algorithm, Files: t.files, Instance: t.instance, Seed: t.Seed, Target: t.Target})
+		return w.runProgram(ctx, t)
 	}
-	result, err := solver.Solve(ctx, solver.Job{
-		Instance: t.instance, Solver: t.algorithm.GetSolver(), Params: t.algorithm.GetParams(),
-		Budget: wire.Budget(t.algorithm.GetBudget()), Seed: t.Seed, Target: t.Target,
+	return w.runSolver(ctx, t)
+}
+
+func (w *worker) runProgram(ctx context.Context, t *task) (*pb.Result, error) {
+	if !w.hello.AllowCommands {
+		return nil, errors.New("this worker was not started with --allow-commands")
+	}
+	return program.Run(ctx, program.Job{
+		Algorithm: t.algorithm,
+		Files:     t.files,
+		Instance:  t.instance,
+		Seed:      t.Seed,
+		Target:    t.Target,
 	})
+}
+
+func (w *worker) runSolver(ctx context.Context, t *task) (*pb.Result, error) {
+	job := solver.Job{
+		Instance: t.instance,
+		Solver:   t.algorithm.GetSolver(),
+		Params:   t.algorithm.GetParams(),
+		Budget:   wire.Budget(t.algorithm.GetBudget()),
+		Seed:     t.Seed,
+		Target:   t.Target,
+	}
+	result, err := solver.Solve(ctx, job)
 	if errors.Is(err, solver.ErrAbandoned) {
 		// The solver's goroutine may spin for ever; it must not starve the others of a thread.
 		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
-		w.log.Warn("a solver did not return, and may keep a core busy until this worker exits", "solver", t.algorithm.GetSolver())
+		w.log.Warn("a solver did not return, and may keep a core busy until this worker exits", "solver", job.Solver)
 	}
-	return wire.FromResult(result), err
+	if err != nil {
+		return nil, err
+	}
+	return wire.FromResult(result), nil
 }

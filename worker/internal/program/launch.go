@@ -27,29 +27,24 @@ import (
 // Supported reports whether programs can run on this system.
 const Supported = true
 
-// supervisorName is the argv[0] by which a copy of the binary knows its role.
-const supervisorName = "wtgrid-supervisor"
+// cleanUpTimeout is how long a cancelled supervisor has before it is killed.
+const cleanUpTimeout = 5 * time.Second
 
-// Any binary with a worker in it must be able to supervise, whatever its main does.
-func init() {
-	if len(os.Args) == 1 && os.Args[0] == supervisorName {
-		os.Exit(supervise())
-	}
+// request is a Job, as it goes to the supervisor's standard input.
+type request struct {
+	Algorithm, Instance []byte
+	Files               map[string][]byte
+	Seed                uint64
+	Target              int64
 }
 
-// order goes to the supervisor, and report comes back.
-type (
-	order struct {
-		Algorithm, Instance []byte
-		Files               map[string][]byte
-		Seed                uint64
-		Target              int64
-	}
-	report struct {
-		Result       solver.Result
-		Log, Failure string
-	}
-)
+// response comes back on the supervisor's standard output.
+type response struct {
+	Result solver.Result
+	Log    string
+	// Failure, if set, says why there is no result.
+	Failure string
+}
 
 // Run runs a program to its end, its budget's, or ctx's.
 func Run(ctx context.Context, job Job) (*pb.Result, error) {
@@ -57,35 +52,70 @@ func Run(ctx context.Context, job Job) (*pb.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	self := "/proc/self/exe" // still there if the binary has been replaced
-	if runtime.GOOS != "linux" {
-		if self, err = os.Executable(); err != nil {
-			return nil, err
-		}
-	}
-	var output, complaints bytes.Buffer
-	supervisor := exec.CommandContext(ctx, self)
-	supervisor.Args, supervisor.Stdout, supervisor.Stderr = []string{supervisorName}, &output, &complaints
-	supervisor.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, security.TokenVariable+"=") })
-	// In its own group, it survives a signal to the worker's for long enough to clean up.
-	supervisor.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	lifeline, err := supervisor.StdinPipe()
+
+	answer, err := callSupervisor(ctx, request{
+		Algorithm: algorithm,
+		Instance:  job.Instance.Encode(),
+		Files:     job.Files,
+		Seed:      job.Seed,
+		Target:    job.Target,
+	})
 	if err != nil {
 		return nil, err
-	}
-	supervisor.Cancel, supervisor.WaitDelay = lifeline.Close, 5*time.Second
-	if err := supervisor.Start(); err != nil {
-		return nil, err
-	}
-	sendErr := gob.NewEncoder(lifeline).Encode(order{algorithm, job.Instance.Encode(), job.Files, job.Seed, job.Target})
-	var answer report
-	if err := errors.Join(supervisor.Wait(), sendErr, gob.NewDecoder(&output).Decode(&answer), ctx.Err()); err != nil {
-		return nil, fmt.Errorf("the program's supervisor failed: %w\n%s", err, &complaints)
 	}
 	if answer.Failure != "" {
 		return nil, errors.New(answer.Failure)
 	}
+
 	result := wire.FromResult(answer.Result)
 	result.Log = wire.Text(answer.Log)
 	return result, nil
+}
+
+func callSupervisor(ctx context.Context, asked request) (response, error) {
+	self, err := ownExecutable()
+	if err != nil {
+		return response{}, err
+	}
+
+	var stdout, stderr bytes.Buffer
+	command := exec.CommandContext(ctx, self)
+	command.Args = []string{supervisorName}
+	command.Env = environmentWithoutToken()
+	command.Stdout = &stdout
+	command.Stderr = &stderr
+	// In its own group, it survives a signal to the worker's for long enough to clean up.
+	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+
+	stdin, err := command.StdinPipe()
+	if err != nil {
+		return response{}, err
+	}
+	command.Cancel = stdin.Close
+	command.WaitDelay = cleanUpTimeout
+	if err := command.Start(); err != nil {
+		return response{}, err
+	}
+
+	var answer response
+	sendErr := gob.NewEncoder(stdin).Encode(asked)
+	waitErr := command.Wait()
+	receiveErr := gob.NewDecoder(&stdout).Decode(&answer)
+	if err := errors.Join(waitErr, sendErr, receiveErr, ctx.Err()); err != nil {
+		return response{}, fmt.Errorf("the program's supervisor failed: %w\n%s", err, &stderr)
+	}
+	return answer, nil
+}
+
+func ownExecutable() (string, error) {
+	if runtime.GOOS == "linux" {
+		return "/proc/self/exe", nil // still there if the binary has been replaced
+	}
+	return os.Executable()
+}
+
+func environmentWithoutToken() []string {
+	return slices.DeleteFunc(os.Environ(), func(setting string) bool {
+		return strings.HasPrefix(setting, security.TokenVariable+"=")
+	})
 }

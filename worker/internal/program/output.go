@@ -8,72 +8,49 @@ import (
 	"io"
 	"strconv"
 	"strings"
-	"sync"
 )
 
-// tail keeps the end of what is written to it.
-type tail struct {
-	mu      sync.Mutex
-	content []byte
-	clipped bool
-}
-
-const tailBytes = 4000
-
-func (t *tail) Write(data []byte) (int, error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	// Clipping only now and then keeps up with a program that prints without pause.
-	if t.content = append(t.content, data...); len(t.content) > 16*tailBytes {
-		t.clipLocked()
-	}
-	return len(data), nil
-}
-
-func (t *tail) clipLocked() {
-	if len(t.content) > tailBytes {
-		t.content, t.clipped = t.content[:copy(t.content, t.content[len(t.content)-tailBytes:])], true
-	}
-}
-
-func (t *tail) String() string {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.clipLocked(); t.clipped {
-		return "…" + strings.TrimSpace(string(t.content))
-	}
-	return strings.TrimSpace(string(t.content))
-}
-
-// printed is a line of standard output that is meant as a sequence.
-type printed struct {
+// sequenceLine is a line of standard output that is meant as a sequence.
+type sequenceLine struct {
 	sequence []int
 	// unfinished says that no line end followed, so it may have been cut short.
 	unfinished bool
 }
 
 // readSequences splits standard output into sequences and the log, and closes sequences at its end.
-func readSequences(output io.Reader, jobs int, sequences chan<- printed, log io.Writer) {
+func readSequences(output io.Reader, jobs int, sequences chan<- sequenceLine, log io.Writer) {
 	defer close(sequences)
-	reader := bufio.NewReaderSize(output, 4096+24*jobs)
-	for overlong := false; ; {
+
+	// A line that overflows this buffer is too long for a sequence, and goes to the log in pieces.
+	const spareBytes, bytesPerJob = 4096, 24
+	reader := bufio.NewReaderSize(output, spareBytes+bytesPerJob*jobs)
+	midLine := false
+	for {
 		line, err := reader.ReadSlice('\n')
-		partial := overlong || errors.Is(err, bufio.ErrBufferFull)
-		if sequence := parseSequence(string(line), jobs); sequence != nil && !partial {
-			sequences <- printed{sequence, err != nil}
+		overflowed := errors.Is(err, bufio.ErrBufferFull)
+
+		var sequence []int
+		if !midLine && !overflowed {
+			sequence = parseSequence(string(line), jobs)
+		}
+		if sequence != nil {
+			sequences <- sequenceLine{sequence: sequence, unfinished: err != nil}
 		} else {
 			_, _ = log.Write(line) // a tail cannot fail
 		}
-		if overlong = errors.Is(err, bufio.ErrBufferFull); err != nil && !overlong {
+
+		if err != nil && !overflowed {
 			return
 		}
+		midLine = overflowed
 	}
 }
 
 // parseSequence takes a line of whole numbers as a sequence, right or wrong, if
 // it has about one for each job. A lone objective or a short status line is log.
-func parseSequence(line string, jobs int) (sequence []int) {
-	for word := range strings.FieldsFuncSeq(line, func(c rune) bool { return strings.ContainsRune(" \t\r\n,[]()", c) }) {
+func parseSequence(line string, jobs int) []int {
+	var sequence []int
+	for word := range strings.FieldsFuncSeq(line, isSeparator) {
 		job, err := strconv.Atoi(word)
 		if err != nil {
 			return nil
@@ -85,3 +62,5 @@ func parseSequence(line string, jobs int) (sequence []int) {
 	}
 	return sequence
 }
+
+func isSeparator(c rune) bool { return strings.ContainsRune(" \t\r\n,[]()", c) }

@@ -18,7 +18,6 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/wtgrid/wtgrid/internal/base/bytesize"
 	"github.com/wtgrid/wtgrid/internal/protocol/placeholder"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -26,206 +25,192 @@ import (
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
-// supervise is the supervisor's main.
-func supervise() (exitCode int) {
-	ctx, orphaned := signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP)
-	defer orphaned()
-	var received order
-	if err := gob.NewDecoder(os.Stdin).Decode(&received); err != nil {
+// supervisorName is the argv[0] by which a copy of the binary knows its role.
+const supervisorName = "wtgrid-supervisor"
+
+// Any binary with a worker in it must be able to supervise, whatever its main does.
+func init() {
+	if len(os.Args) == 1 && os.Args[0] == supervisorName {
+		os.Exit(supervisorMain())
+	}
+}
+
+func supervisorMain() (exitCode int) {
+	ctx, cancel := signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP)
+	defer cancel()
+
+	var asked request
+	if err := gob.NewDecoder(os.Stdin).Decode(&asked); err != nil {
 		return 1
 	}
+	// Standard input ends when the worker cancels the run, or dies.
 	go func() {
 		_, _ = io.Copy(io.Discard, os.Stdin)
-		orphaned()
+		cancel()
 	}()
-	s := supervision{target: received.Target, result: solver.Result{Objective: math.MaxInt64}}
-	answer := report{}
-	if err := s.run(ctx, received); err != nil {
-		answer.Failure = s.explain(err)
-	}
-	answer.Result, answer.Log = s.result, strings.TrimSpace(s.stdout.String()+"\n"+s.stderr.String())
+
+	answer := supervise(ctx, asked)
 	if err := gob.NewEncoder(os.Stdout).Encode(answer); err != nil {
 		return 1
 	}
 	return 0
 }
 
-// supervision is one run, as its supervisor sees it.
-type supervision struct {
-	instance       *problem.Instance
-	budget         time.Duration
-	memory, target int64
+// supervisor follows one run of a program.
+type supervisor struct {
+	instance    *problem.Instance
+	budget      time.Duration
+	memoryBytes int64
+	target      int64
+
 	tree           *tree
 	result         solver.Result
 	stdout, stderr tail
-	// ended says why the supervisor, rather than the program, ended the run.
-	ended string
+	// stopped is set if the supervisor, rather than the program, ended the run.
+	stopped stopReason
 }
 
-func (s *supervision) explain(cause error) string {
+func supervise(ctx context.Context, asked request) response {
+	s := supervisor{target: asked.Target, result: solver.Result{Objective: math.MaxInt64}}
+	err := s.run(ctx, asked)
+
+	answer := response{
+		Result: s.result,
+		Log:    strings.TrimSpace(s.stdout.String() + "\n" + s.stderr.String()),
+	}
+	if err != nil {
+		answer.Failure = s.explain(err)
+	}
+	return answer
+}
+
+// explain adds the end of the program's output to the cause of a failure.
+func (s *supervisor) explain(cause error) string {
+	const stdoutBytes, stderrBytes = 300, 2000
 	message := cause.Error()
 	if stdout := s.stdout.String(); stdout != "" && s.result.Sequence == nil {
-		message += "\nstandard output ends: " + stdout[max(0, len(stdout)-300):]
+		message += "\nstandard output ends: " + lastBytes(stdout, stdoutBytes)
 	}
 	if stderr := s.stderr.String(); stderr != "" {
-		message += "\nstandard error ends: " + stderr[max(0, len(stderr)-2000):]
+		message += "\nstandard error ends: " + lastBytes(stderr, stderrBytes)
 	}
 	return message
 }
 
-func (s *supervision) run(ctx context.Context, received order) (err error) {
+// run gives the program a workspace, executes it there, and removes the workspace.
+func (s *supervisor) run(ctx context.Context, asked request) error {
 	var algorithm pb.Algorithm
-	if err := proto.Unmarshal(received.Algorithm, &algorithm); err != nil {
+	if err := proto.Unmarshal(asked.Algorithm, &algorithm); err != nil {
 		return err
 	}
-	if s.instance, err = problem.Decode(received.Instance); err != nil {
+	instance, err := problem.Decode(asked.Instance)
+	if err != nil {
 		return err
 	}
-	s.budget, s.memory = wire.Budget(algorithm.GetBudget()).Time, algorithm.GetProgram().GetMemoryBytes()
+	s.instance = instance
+	s.budget = wire.Budget(algorithm.GetBudget()).Time
+	s.memoryBytes = algorithm.GetProgram().GetMemoryBytes()
+
 	root, err := os.MkdirTemp("", "wtgrid-run-")
 	if err != nil {
 		return err
 	}
-	defer remove(root)
-	workDir, instancePath, err := layOut(root, algorithm.GetProgram(), received.Files, s.instance)
+	defer forceRemove(root)
+	space, err := newWorkspace(root, algorithm.GetProgram(), asked.Files, instance)
 	if err != nil {
 		return err
 	}
-	words, err := placeholder.Fill(&algorithm, instancePath, received.Seed)
+
+	words, err := placeholder.Fill(&algorithm, space.instancePath, asked.Seed)
 	if err != nil {
 		return err
 	}
 	command := exec.Command(words[0], words[1:]...)
+	command.Dir = space.workDir
 	// Python would otherwise hold its sequences back in a buffer, and lose them at the limit.
-	command.Dir, command.Env = workDir, append(os.Environ(), "PYTHONUNBUFFERED=1", "PWD="+workDir)
+	command.Env = append(os.Environ(), "PYTHONUNBUFFERED=1", "PWD="+space.workDir)
 	return s.execute(ctx, command)
 }
 
-func (s *supervision) execute(ctx context.Context, command *exec.Cmd) error {
-	stdout, stdoutErr := command.StdoutPipe()
-	stderr, stderrErr := command.StderrPipe()
-	if err := errors.Join(stdoutErr, stderrErr); err != nil {
+// execute starts the program, watches it, ends its tree, and reads the rest of its output.
+func (s *supervisor) execute(ctx context.Context, command *exec.Cmd) error {
+	stdout, err := command.StdoutPipe()
+	if err != nil {
 		return err
 	}
+	stderr, err := command.StderrPipe()
+	if err != nil {
+		return err
+	}
+
 	started := time.Now()
-	var err error
-	if s.tree, err = startTree(command); err != nil {
+	s.tree, err = startTree(command)
+	if err != nil {
 		return fmt.Errorf("the program cannot be started: %w", err)
 	}
-	sequences, stderrRead := make(chan printed, 64), make(chan struct{})
+	sequences := make(chan sequenceLine, 64)
 	go readSequences(stdout, s.instance.Size(), sequences, &s.stdout)
+	stderrRead := make(chan struct{})
 	go func() {
 		_, _ = io.Copy(&s.stderr, stderr)
 		close(stderrRead)
 	}()
 
-	err = s.watch(ctx, sequences)
+	failure := s.watch(ctx, sequences)
 	exit, exited := s.tree.exitStatus()
-	s.result.CPU, s.result.Wall = s.tree.end(), time.Since(started)
+	s.result.CPU = s.tree.kill()
+	s.result.Wall = time.Since(started)
+
 	// With the tree gone the pipes end, unless a process has escaped it.
-	defer time.AfterFunc(time.Second, func() { _, _ = stdout.Close(), stderr.Close() }).Stop()
+	timeout := time.AfterFunc(time.Second, func() {
+		_ = stdout.Close()
+		_ = stderr.Close()
+	})
+	defer timeout.Stop()
 	for line := range sequences {
-		if err == nil && (!line.unfinished || exited) {
-			err = s.consider(line.sequence, s.result.CPU)
+		if failure == nil && (exited || !line.unfinished) {
+			failure = s.consider(line.sequence, s.result.CPU)
 		}
 	}
 	<-stderrRead
+
+	exitedByItself := exited && s.stopped == notStopped
 	switch {
-	case exited && s.ended == "" && exit.Signaled():
+	case exitedByItself && exit.Signaled():
 		return fmt.Errorf("the program crashed: signal %d (%v)", exit.Signal(), exit.Signal())
-	case exited && s.ended == "" && exit.ExitStatus() != 0:
+	case exitedByItself && exit.ExitStatus() != 0:
 		return fmt.Errorf("the program failed with exit status %d", exit.ExitStatus())
-	case err == nil && s.result.Sequence == nil:
-		return fmt.Errorf("the program printed no sequence of %d jobs%s", s.instance.Size(), s.ended)
+	case failure == nil && s.result.Sequence == nil:
+		return s.noSequenceError()
 	}
-	return err
+	return failure
 }
 
-func (s *supervision) consider(sequence []int, cpu time.Duration) error {
+// consider checks a sequence that the program printed, and keeps it if it is the best so far.
+func (s *supervisor) consider(sequence []int, cpu time.Duration) error {
 	if err := s.instance.Check(sequence); err != nil {
 		return fmt.Errorf("the program printed an invalid sequence: %w", err)
 	}
+
 	s.result.Iterations++
-	if objective := s.instance.Evaluate(sequence); objective < s.result.Objective {
-		s.result.Sequence, s.result.Objective = sequence, objective
+	objective := s.instance.Evaluate(sequence)
+	if objective < s.result.Objective {
+		s.result.Sequence = sequence
+		s.result.Objective = objective
 		s.result.Trace.Add(solver.Improvement{CPU: cpu, Iteration: s.result.Iterations, Objective: objective})
 	}
 	return nil
 }
 
-const (
-	meterEvery = 10 * time.Millisecond
-	// termGrace lets a program that catches SIGTERM print its best.
-	termGrace = 100 * time.Millisecond
-)
-
-// watch follows the program until it exits, must be ended, or has failed.
-func (s *supervision) watch(ctx context.Context, sequences <-chan printed) error {
-	meter := time.NewTicker(meterEvery)
-	defer meter.Stop()
-	var idle idleWatch
-	var killAt <-chan time.Time
-	for {
-		select {
-		case <-ctx.Done():
-			return errors.New("the run was cancelled")
-		case <-killAt:
-			return nil
-		case <-s.tree.childEnded:
-			if _, exited := s.tree.exitStatus(); exited {
-				return nil
-			}
-		case line, open := <-sequences:
-			if !open {
-				sequences = nil
-				continue
-			}
-			if line.unfinished && s.ended != "" {
-				continue
-			}
-			if err := s.consider(line.sequence, s.tree.cpu()); err != nil {
-				return err
-			}
-		case <-meter.C:
-			cpu, resident := s.tree.measure()
-			if s.memory > 0 && resident > s.memory {
-				return fmt.Errorf("the program passed its memory limit of %s", bytesize.Format(s.memory))
-			}
-			if reason := s.reasonToEnd(cpu, idle.observe(cpu)); reason != "" && killAt == nil {
-				s.ended, killAt = reason, time.After(termGrace)
-				s.tree.signal(syscall.SIGTERM)
-			}
-		}
+func (s *supervisor) noSequenceError() error {
+	message := fmt.Sprintf("the program printed no sequence of %d jobs", s.instance.Size())
+	switch s.stopped {
+	case reachedTarget:
+		message += " before the target"
+	case usedBudget:
+		message += fmt.Sprintf(" within its %v; does it flush its output?", s.budget)
+	case satIdle:
+		message += ", and was " + s.result.Note
 	}
-}
-
-func (s *supervision) reasonToEnd(cpu, idle time.Duration) string {
-	limit, longestIdle := s.budget, time.Minute
-	if s.budget > 0 {
-		longestIdle = min(longestIdle, 2*time.Second+2*s.budget)
-	}
-	if s.result.Sequence == nil {
-		// A program that keeps its own time and prints only at the end overshoots a little.
-		limit += s.budget/10 + 500*time.Millisecond
-	}
-	switch {
-	case s.result.Objective <= s.target:
-		return " before the target"
-	case s.budget > 0 && cpu >= limit:
-		return fmt.Sprintf(" within its %v; does it flush its output?", s.budget)
-	case idle >= longestIdle:
-		s.result.Note = fmt.Sprintf("ended after sitting idle for %v", longestIdle)
-		return ", and was " + s.result.Note
-	}
-	return ""
-}
-
-// idleWatch measures for how long a tree has used next to no CPU: under a hundredth of a core.
-type idleWatch struct{ idle, cpuWhenBusy time.Duration }
-
-func (w *idleWatch) observe(cpu time.Duration) time.Duration {
-	if w.idle += meterEvery; cpu-w.cpuWhenBusy > max(w.idle/100, 20*time.Millisecond) {
-		w.idle, w.cpuWhenBusy = 0, cpu
-	}
-	return w.idle
+	return errors.New(message)
 }

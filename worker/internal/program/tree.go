@@ -3,6 +3,7 @@
 package program
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"os/signal"
@@ -10,30 +11,37 @@ import (
 	"time"
 )
 
-// process is one that descends from the supervisor. Its CPU time includes that of the children it has waited for.
+// killTimeout bounds the wait for processes that SIGKILL does not end at once.
+const killTimeout = 3 * time.Second
+
+// process is one that descends from the supervisor.
 type process struct {
-	pid      int
-	cpu      time.Duration
-	resident int64
+	pid int
+	// cpu includes the time of the children that it has waited for.
+	cpu           time.Duration
+	residentBytes int64
 }
 
 // tree is the program and everything that it has started.
 type tree struct {
+	// root is the program's process id, and so its group's.
 	root       int
+	rootExit   *syscall.WaitStatus
 	childEnded chan os.Signal
-	census     census
-	exit       *syscall.WaitStatus
-	// reaped is the CPU time of the processes that the supervisor has waited for.
-	reaped time.Duration
-	// highest keeps the total from falling when a process slips between two counts.
-	highest    time.Duration
+	lister     processLister
+	// reapedCPU is the time of the processes that the supervisor has waited for.
+	reapedCPU time.Duration
+	// highestCPU keeps the total from falling when a process slips between two listings.
+	highestCPU time.Duration
 	measuredAt time.Time
 }
 
 func startTree(command *exec.Cmd) (*tree, error) {
 	t := &tree{childEnded: make(chan os.Signal, 1)}
 	signal.Notify(t.childEnded, syscall.SIGCHLD)
-	command.SysProcAttr = adoptOrphans()
+	adoptOrphans()
+
+	command.SysProcAttr = rootAttributes()
 	if err := command.Start(); err != nil {
 		return nil, err
 	}
@@ -43,36 +51,43 @@ func startTree(command *exec.Cmd) (*tree, error) {
 
 // reap waits for the children that have ended, and reports whether any are left.
 func (t *tree) reap() (anyLeft bool) {
+	const anyChild = -1
 	for {
 		var status syscall.WaitStatus
 		var usage syscall.Rusage
-		pid, err := syscall.Wait4(-1, &status, syscall.WNOHANG, &usage)
-		if err == syscall.EINTR {
+		pid, err := syscall.Wait4(anyChild, &status, syscall.WNOHANG, &usage)
+		if errors.Is(err, syscall.EINTR) {
 			continue
 		}
 		if pid <= 0 {
 			return err == nil
 		}
-		if t.reaped += time.Duration(usage.Utime.Nano() + usage.Stime.Nano()); pid == t.root {
-			t.exit = &status
+
+		t.reapedCPU += time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+		if pid == t.root {
+			t.rootExit = &status
 		}
 	}
 }
 
+// exitStatus returns the program's own, if it has exited.
 func (t *tree) exitStatus() (status syscall.WaitStatus, exited bool) {
-	if t.reap(); t.exit != nil {
-		return *t.exit, true
+	t.reap()
+	if t.rootExit == nil {
+		return status, false
 	}
-	return status, false
+	return *t.rootExit, true
 }
 
-func (t *tree) measure() (cpu time.Duration, resident int64) {
-	cpu = t.reaped
-	for _, p := range t.census.descendants(t.root) {
-		cpu, resident = cpu+p.cpu, resident+p.resident
+func (t *tree) measure() (cpu time.Duration, residentBytes int64) {
+	cpu = t.reapedCPU
+	for _, p := range t.lister.descendants(t.root) {
+		cpu += p.cpu
+		residentBytes += p.residentBytes
 	}
-	t.highest, t.measuredAt = max(t.highest, cpu), time.Now()
-	return t.highest, resident
+	t.highestCPU = max(t.highestCPU, cpu)
+	t.measuredAt = time.Now()
+	return t.highestCPU, residentBytes
 }
 
 // cpu returns the CPU time so far, to within a millisecond.
@@ -80,13 +95,13 @@ func (t *tree) cpu() time.Duration {
 	if time.Since(t.measuredAt) > time.Millisecond {
 		t.measure()
 	}
-	return t.highest
+	return t.highestCPU
 }
 
 func (t *tree) signal(sent syscall.Signal) {
+	processes := t.lister.descendants(t.root)
 	// Once the root is reaped and its group empty, the number could be another's.
-	processes := t.census.descendants(t.root)
-	if t.exit == nil {
+	if t.rootExit == nil {
 		_ = syscall.Kill(-t.root, sent)
 	}
 	for _, p := range processes {
@@ -94,13 +109,16 @@ func (t *tree) signal(sent syscall.Signal) {
 	}
 }
 
-// end kills the tree, again and again while it forks, and returns its CPU time.
-func (t *tree) end() time.Duration {
+// kill ends the tree, again and again while it forks, and returns its CPU time.
+func (t *tree) kill() time.Duration {
 	t.measure()
-	for deadline := time.Now().Add(3 * time.Second); time.Now().Before(deadline); time.Sleep(time.Millisecond) {
-		if t.signal(syscall.SIGKILL); !t.reap() {
+	deadline := time.Now().Add(killTimeout)
+	for time.Now().Before(deadline) {
+		t.signal(syscall.SIGKILL)
+		if anyLeft := t.reap(); !anyLeft {
 			break
 		}
+		time.Sleep(time.Millisecond)
 	}
-	return max(t.highest, t.reaped)
+	return max(t.highestCPU, t.reapedCPU)
 }
