@@ -8,8 +8,8 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 )
 
-// A coordinator locks its store against all readers. So that commands can still
-// read through it, it leaves its private address in an owner-only file beside the store.
+// livePath names an owner-only file beside a store. A coordinator locks its store against
+// all readers, and leaves its private address there so that commands can read through it.
 func livePath(storePath string) string {
 	if resolved, err := filepath.EvalSymlinks(storePath); err == nil {
 		storePath = resolved
@@ -23,8 +23,10 @@ func Announce(storePath string, target Target) (withdraw func(), err error) {
 	if err != nil {
 		return nil, err
 	}
+
 	path := livePath(storePath)
-	return func() { _ = os.Remove(path) }, atomicfile.WriteBytes(path, 0o600, content)
+	withdraw = func() { _ = os.Remove(path) }
+	return withdraw, atomicfile.WriteBytes(path, 0o600, content)
 }
 
 // Find returns what a store's coordinator announced. Trust it only while the store is locked.
@@ -34,5 +36,6 @@ func Find(storePath string) (Target, error) {
 	if err != nil {
 		return target, err
 	}
-	return target, json.Unmarshal(content, &target)
+	err = json.Unmarshal(content, &target)
+	return target, err
 }

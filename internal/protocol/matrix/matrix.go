@@ -19,15 +19,18 @@ const MaxTasks = 50_000_000
 type Matrix struct {
 	*pb.Experiment
 	// starts[a] is where algorithm a's runs begin among an instance's; the last is their number.
-	starts     []int
-	digests    []digest
-	instances  map[digest][]int
-	algorithms map[digest][]int
-	seeds      map[uint64]int
+	starts           []int
+	algorithmDigests []digest
+
+	// These lead from the parts of a key back to places in the experiment's lists.
+	instancesByDigest  map[digest][]int
+	algorithmsByDigest map[digest][]int
+	runBySeed          map[uint64]int
 }
 
 // Task is one run of the matrix.
 type Task struct {
+	// Instance and Algorithm are places in the experiment's lists.
 	Instance, Algorithm int
 	Seed                uint64
 }
@@ -42,38 +45,76 @@ func CheckSize(tasks float64) error {
 
 // New checks an experiment and indexes it.
 func New(e *pb.Experiment) (*Matrix, error) {
-	m := &Matrix{Experiment: e, starts: []int{0}, instances: map[digest][]int{}, algorithms: map[digest][]int{}, seeds: map[uint64]int{}}
-	seeds := int(min(e.GetSeedCount(), MaxTasks+1))
-	if len(e.GetSeeds()) > 0 {
-		seeds = len(e.GetSeeds())
-	}
+	seeds := countSeeds(e)
 	if e.GetName() == "" || seeds == 0 || len(e.GetInstances()) == 0 || len(e.GetAlgorithms()) == 0 {
 		return nil, errors.New("an experiment needs a name, instances, algorithms and seeds")
 	}
-	for i, seed := range e.GetSeeds() {
-		if _, repeated := m.seeds[seed]; repeated {
-			return nil, fmt.Errorf("seed %d is listed twice", seed)
-		}
-		m.seeds[seed] = i
+
+	m := &Matrix{Experiment: e}
+	if err := m.indexSeeds(); err != nil {
+		return nil, err
 	}
-	for a, algorithm := range e.GetAlgorithms() {
-		if (algorithm.GetSolver() == "") == (len(algorithm.GetProgram().GetCommand()) == 0) {
-			return nil, fmt.Errorf("algorithm %q needs either a solver or a command", algorithm.GetName())
+	if err := m.indexAlgorithms(seeds); err != nil {
+		return nil, err
+	}
+	if err := m.indexInstances(); err != nil {
+		return nil, err
+	}
+	return m, CheckSize(float64(len(m.Instances)) * float64(m.perInstance()))
+}
+
+// countSeeds stops just past MaxTasks, so that no sum of counts overflows.
+func countSeeds(e *pb.Experiment) int {
+	if len(e.GetSeeds()) > 0 {
+		return len(e.GetSeeds())
+	}
+	return int(min(e.GetSeedCount(), MaxTasks+1))
+}
+
+func (m *Matrix) indexSeeds() error {
+	m.runBySeed = map[uint64]int{}
+	for run, seed := range m.Seeds {
+		if _, repeated := m.runBySeed[seed]; repeated {
+			return fmt.Errorf("seed %d is listed twice", seed)
 		}
-		runs, id := seeds, algorithmDigest(algorithm)
+		m.runBySeed[seed] = run
+	}
+	return nil
+}
+
+func (m *Matrix) indexAlgorithms(seeds int) error {
+	m.starts = []int{0}
+	m.algorithmsByDigest = map[digest][]int{}
+	for a, algorithm := range m.Algorithms {
+		hasSolver := algorithm.GetSolver() != ""
+		hasCommand := len(algorithm.GetProgram().GetCommand()) > 0
+		if hasSolver == hasCommand {
+			return fmt.Errorf("algorithm %q needs either a solver or a command", algorithm.GetName())
+		}
+
+		runs := seeds
 		if algorithm.GetDeterministic() {
 			runs = 1
 		}
-		m.starts, m.digests, m.algorithms[id] = append(m.starts, m.starts[a]+runs), append(m.digests, id), append(m.algorithms[id], a)
+		m.starts = append(m.starts, m.starts[a]+runs)
+
+		id := algorithmDigest(algorithm)
+		m.algorithmDigests = append(m.algorithmDigests, id)
+		m.algorithmsByDigest[id] = append(m.algorithmsByDigest[id], a)
 	}
-	for i, instance := range e.GetInstances() {
+	return nil
+}
+
+func (m *Matrix) indexInstances() error {
+	m.instancesByDigest = map[digest][]int{}
+	for i, instance := range m.Instances {
 		if len(instance.GetHash()) != len(Hash{}) {
-			return nil, fmt.Errorf("instance %q has no valid hash", instance.GetName())
+			return fmt.Errorf("instance %q has no valid hash", instance.GetName())
 		}
 		id := digest(instance.GetHash())
-		m.instances[id] = append(m.instances[id], i)
+		m.instancesByDigest[id] = append(m.instancesByDigest[id], i)
 	}
-	return m, CheckSize(float64(len(e.GetInstances())) * float64(m.perInstance()))
+	return nil
 }
 
 func (m *Matrix) perInstance() int { return m.starts[len(m.starts)-1] }
@@ -91,20 +132,38 @@ func (m *Matrix) First(instance, algorithm int) int {
 
 // Task returns the task at an index.
 func (m *Matrix) Task(index int) Task {
+	instance := index / m.perInstance()
 	within := index % m.perInstance()
-	algorithm, found := slices.BinarySearch(m.starts, within)
-	if !found {
+
+	algorithm, isFirstRun := slices.BinarySearch(m.starts, within)
+	if !isFirstRun {
 		algorithm--
 	}
-	task, run := Task{Instance: index / m.perInstance(), Algorithm: algorithm}, within-m.starts[algorithm]
+	run := within - m.starts[algorithm]
+	return Task{Instance: instance, Algorithm: algorithm, Seed: m.seedOf(algorithm, run)}
+}
+
+// seedOf returns the seed of an algorithm's run, counted from 0.
+func (m *Matrix) seedOf(algorithm, run int) uint64 {
 	switch {
 	case m.Algorithms[algorithm].GetDeterministic():
+		return 0
 	case len(m.Seeds) > 0:
-		task.Seed = m.Seeds[run]
-	default:
-		task.Seed = uint64(run + 1)
+		return m.Seeds[run]
 	}
-	return task
+	return uint64(run + 1)
+}
+
+// runOf is the inverse of seedOf.
+func (m *Matrix) runOf(algorithm int, seed uint64) (run int, ok bool) {
+	switch {
+	case m.Algorithms[algorithm].GetDeterministic():
+		return 0, seed == 0
+	case len(m.Seeds) > 0:
+		run, ok = m.runBySeed[seed]
+		return run, ok
+	}
+	return int(seed - 1), seed >= 1 && seed <= m.SeedCount
 }
 
 // Target returns the objective at which runs on an instance end. No run can do better than 0.
@@ -117,30 +176,25 @@ func (m *Matrix) Target(instance int) int64 {
 
 // Key returns a task's key.
 func (m *Matrix) Key(task Task) Key {
-	return newKey(digest(m.Instances[task.Instance].GetHash()), m.digests[task.Algorithm], m.Target(task.Instance), task.Seed)
+	instance := digest(m.Instances[task.Instance].GetHash())
+	return newKey(instance, m.algorithmDigests[task.Algorithm], m.Target(task.Instance), task.Seed)
 }
 
 // Locate calls found for each task with a key. There are several if the matrix
 // holds the same instance or algorithm under two names.
 func (m *Matrix) Locate(key Key, found func(index int, task Task)) {
-	for _, instance := range m.instances[digest(key.InstancePrefix())] {
-		for _, algorithm := range m.algorithms[key.algorithm()] {
-			if run, ok := m.runOf(algorithm, key.seed()); ok && key.target() == m.Target(instance) {
-				found(m.First(instance, algorithm)+run, Task{instance, algorithm, key.seed()})
+	seed := key.seed()
+	for _, instance := range m.instancesByDigest[key.instance()] {
+		if key.target() != m.Target(instance) {
+			continue
+		}
+		for _, algorithm := range m.algorithmsByDigest[key.algorithm()] {
+			if run, ok := m.runOf(algorithm, seed); ok {
+				index := m.First(instance, algorithm) + run
+				found(index, Task{Instance: instance, Algorithm: algorithm, Seed: seed})
 			}
 		}
 	}
-}
-
-func (m *Matrix) runOf(algorithm int, seed uint64) (int, bool) {
-	switch {
-	case m.Algorithms[algorithm].GetDeterministic():
-		return 0, seed == 0
-	case len(m.Seeds) > 0:
-		run, ok := m.seeds[seed]
-		return run, ok
-	}
-	return int(seed - 1), seed >= 1 && seed <= m.SeedCount
 }
 
 // TimeBudget returns an algorithm's limit on CPU time, or 0.
@@ -172,6 +226,9 @@ func TravellingFiles(algorithm *pb.Algorithm) (hashes [][]byte) {
 // FailedTask describes a failure for people.
 func (m *Matrix) FailedTask(task Task, failure *pb.Failure) *pb.FailedTask {
 	return &pb.FailedTask{
-		Instance: m.Instances[task.Instance].GetName(), Algorithm: m.Algorithms[task.Algorithm].GetName(), Seed: task.Seed, Failure: failure,
+		Instance:  m.Instances[task.Instance].GetName(),
+		Algorithm: m.Algorithms[task.Algorithm].GetName(),
+		Seed:      task.Seed,
+		Failure:   failure,
 	}
 }

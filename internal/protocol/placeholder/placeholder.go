@@ -14,42 +14,80 @@ import (
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
-var form = regexp.MustCompile(`\{\{[A-Za-z_][\w-]*\}\}|\$?\{[A-Za-z_][\w-]*\}`)
+const namePattern = `[A-Za-z_][\w-]*`
+
+// pattern matches {{name}}, ${name} and {name}.
+var pattern = regexp.MustCompile(`\{\{` + namePattern + `\}\}|\$?\{` + namePattern + `\}`)
+
+// value is what a placeholder stands for.
+type value struct {
+	text string
+	// unset marks a limit that the budget does not have.
+	unset bool
+}
 
 // Fill returns the command for one run. {{name}} stands for the text {name},
 // and ${name} is left to whatever the command passes it to.
 func Fill(algorithm *pb.Algorithm, instancePath string, seed uint64) (command []string, err error) {
+	values, err := valuesOf(algorithm, instancePath, seed)
+	if err != nil {
+		return nil, err
+	}
+
+	var lastErr error
+	replace := func(match string) string {
+		text, err := expand(match, values)
+		if err != nil {
+			lastErr = err
+		}
+		return text
+	}
+	for _, word := range algorithm.GetProgram().GetCommand() {
+		command = append(command, pattern.ReplaceAllStringFunc(word, replace))
+	}
+	if lastErr != nil {
+		return nil, lastErr
+	}
+	return command, nil
+}
+
+func valuesOf(algorithm *pb.Algorithm, instancePath string, seed uint64) (map[string]value, error) {
 	budget := wire.Budget(algorithm.GetBudget())
-	values := map[string]string{
-		"instance": instancePath, "seed": strconv.FormatUint(seed, 10),
-		"seconds": strconv.FormatFloat(budget.Time.Seconds(), 'f', -1, 64), "milliseconds": strconv.FormatInt(budget.Time.Milliseconds(), 10),
-		"iterations": strconv.FormatInt(budget.Iterations, 10), "evaluations": strconv.FormatInt(budget.Evaluations, 10),
+	values := map[string]value{
+		"instance":     {text: instancePath},
+		"seed":         {text: strconv.FormatUint(seed, 10)},
+		"seconds":      {text: strconv.FormatFloat(budget.Time.Seconds(), 'f', -1, 64), unset: budget.Time == 0},
+		"milliseconds": {text: strconv.FormatInt(budget.Time.Milliseconds(), 10), unset: budget.Time == 0},
+		"iterations":   {text: strconv.FormatInt(budget.Iterations, 10), unset: budget.Iterations == 0},
+		"evaluations":  {text: strconv.FormatInt(budget.Evaluations, 10), unset: budget.Evaluations == 0},
 	}
-	unset := map[string]bool{
-		"seconds": budget.Time == 0, "milliseconds": budget.Time == 0, "iterations": budget.Iterations == 0, "evaluations": budget.Evaluations == 0,
-	}
-	for name, value := range algorithm.GetParams() {
+
+	for name, text := range algorithm.GetParams() {
 		if _, taken := values[name]; taken {
 			return nil, fmt.Errorf("{%s} is filled in by wtgrid; give the parameter another name", name)
 		}
-		values[name] = value
+		values[name] = value{text: text}
 	}
-	for _, word := range algorithm.GetProgram().GetCommand() {
-		command = append(command, form.ReplaceAllStringFunc(word, func(match string) string {
-			name := strings.Trim(match, "{}")
-			value, known := values[name]
-			switch {
-			case match[0] == '$':
-				return match
-			case match[1] == '{':
-				return match[1 : len(match)-1]
-			case !known:
-				err = fmt.Errorf("%w Write {%s} to pass it as text", spelling.Unknown("placeholder", name, slices.Sorted(maps.Keys(values))), match)
-			case unset[name]:
-				err = fmt.Errorf("the command uses %s, but the budget sets no such limit", match)
-			}
-			return value
-		}))
+	return values, nil
+}
+
+// expand returns the text for one match of pattern.
+func expand(match string, values map[string]value) (string, error) {
+	if strings.HasPrefix(match, "$") {
+		return match, nil
 	}
-	return command, err
+	name := strings.Trim(match, "{}")
+	if strings.HasPrefix(match, "{{") {
+		return "{" + name + "}", nil
+	}
+
+	found, known := values[name]
+	if !known {
+		unknown := spelling.Unknown("placeholder", name, slices.Sorted(maps.Keys(values)))
+		return "", fmt.Errorf("%w Write {%s} to pass it as text", unknown, match)
+	}
+	if found.unset {
+		return "", fmt.Errorf("the command uses %s, but the budget sets no such limit", match)
+	}
+	return found.text, nil
 }

@@ -19,14 +19,17 @@ const (
 func WatchSilence(ctx context.Context, lease time.Duration, heard *atomic.Bool, expire func()) {
 	ticker := time.NewTicker(lease / BeatsPerLease)
 	defer ticker.Stop()
+
 	for missed := 0; missed < BeatsPerLease; {
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
-			if missed++; heard.Swap(false) {
-				missed = 0
-			}
+		}
+
+		missed++
+		if heard.Swap(false) {
+			missed = 0
 		}
 	}
 	expire()

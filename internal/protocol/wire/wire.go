@@ -1,11 +1,10 @@
-// Package wire converts between the solvers' types and the protocol's, and
-// cuts blobs into messages.
+// Package wire has what both ends of a stream must agree on: the conversions
+// between the solvers' types and the protocol's, how blobs are cut into
+// messages, and when a peer counts as silent.
 package wire
 
 import (
 	"errors"
-	"fmt"
-	"iter"
 	"strings"
 	"time"
 
@@ -17,15 +16,16 @@ import (
 const (
 	// MaxMessageBytes replaces gRPC's 4 MiB, which the largest experiments exceed.
 	MaxMessageBytes = 128 << 20
-	// ChunkBytes is the size of a blob's parts, and about that of a batch of results.
-	ChunkBytes = 1 << 20
-	// MaxBlobBytes is the size of the largest encoded instance or program file.
-	MaxBlobBytes = 1 << 30
+	maxTextBytes    = 8 << 10
 )
 
 // Budget converts a budget from the protocol.
 func Budget(b *pb.Budget) solver.Budget {
-	return solver.Budget{Iterations: b.GetIterations(), Evaluations: b.GetEvaluations(), Time: time.Duration(b.GetCpuNanos())}
+	return solver.Budget{
+		Iterations:  b.GetIterations(),
+		Evaluations: b.GetEvaluations(),
+		Time:        time.Duration(b.GetCpuNanos()),
+	}
 }
 
 // FromBudget converts a budget to the protocol.
@@ -35,9 +35,8 @@ func FromBudget(b solver.Budget) *pb.Budget {
 
 // Text makes any bytes fit a protocol string, which must be UTF-8, keeping the end if there are too many.
 func Text(text string) string {
-	const most = 8 << 10
-	if len(text) > most {
-		text = "…" + text[len(text)-most:]
+	if len(text) > maxTextBytes {
+		text = "…" + text[len(text)-maxTextBytes:]
 	}
 	return strings.ToValidUTF8(text, "\ufffd")
 }
@@ -45,11 +44,14 @@ func Text(text string) string {
 // FromResult converts a result to the protocol.
 func FromResult(r solver.Result) *pb.Result {
 	result := &pb.Result{
-		Sequence: make([]uint32, len(r.Sequence)), Objective: r.Objective, Bound: r.Bound, Iterations: r.Iterations,
-		Evaluations: r.Evaluations, CpuNanos: int64(r.CPU), WallNanos: int64(r.Wall), Note: Text(r.Note),
-	}
-	for k, job := range r.Sequence {
-		result.Sequence[k] = uint32(job)
+		Sequence:    convertJobs[uint32](r.Sequence),
+		Objective:   r.Objective,
+		Bound:       r.Bound,
+		Iterations:  r.Iterations,
+		Evaluations: r.Evaluations,
+		CpuNanos:    int64(r.CPU),
+		WallNanos:   int64(r.Wall),
+		Note:        Text(r.Note),
 	}
 	for _, point := range r.Trace {
 		result.TraceCpuNanos = append(result.TraceCpuNanos, int64(point.CPU))
@@ -59,18 +61,25 @@ func FromResult(r solver.Result) *pb.Result {
 	return result
 }
 
+func convertJobs[To, From int | uint32](sequence []From) []To {
+	converted := make([]To, len(sequence))
+	for k, job := range sequence {
+		converted[k] = To(job)
+	}
+	return converted
+}
+
 // Check evaluates a result's sequence anew, and returns an error if its claims do not hold.
 func Check(r *pb.Result, in *problem.Instance) error {
-	claim := solver.Result{Sequence: make([]int, len(r.GetSequence())), Objective: r.GetObjective(), Bound: r.GetBound()}
-	for k, job := range r.GetSequence() {
-		claim.Sequence[k] = int(job)
+	claim := solver.Result{
+		Sequence:  convertJobs[int](r.GetSequence()),
+		Objective: r.GetObjective(),
+		Bound:     r.GetBound(),
 	}
 	if err := claim.Check(in); err != nil {
 		return err
 	}
-	points := len(r.GetTraceObjectives())
-	if len(r.GetTraceCpuNanos()) != points || len(r.GetTraceIterations()) != points ||
-		points > 0 && r.GetTraceObjectives()[points-1] != r.GetObjective() {
+	if !traceLeadsToResult(r) {
 		return errors.New("the improvement trace does not lead to the result")
 	}
 	if min(r.GetCpuNanos(), r.GetWallNanos(), r.GetIterations(), r.GetEvaluations()) < 0 {
@@ -79,29 +88,11 @@ func Check(r *pb.Result, in *problem.Instance) error {
 	return nil
 }
 
-// Chunks cuts a blob into parts; there is always at least one.
-func Chunks(blob []byte) iter.Seq[*pb.Chunk] {
-	return func(yield func(*pb.Chunk) bool) {
-		for len(blob) > ChunkBytes {
-			if !yield(&pb.Chunk{Data: blob[:ChunkBytes]}) {
-				return
-			}
-			blob = blob[ChunkBytes:]
-		}
-		yield(&pb.Chunk{Data: blob, Last: true})
+func traceLeadsToResult(r *pb.Result) bool {
+	objectives := r.GetTraceObjectives()
+	points := len(objectives)
+	if len(r.GetTraceCpuNanos()) != points || len(r.GetTraceIterations()) != points {
+		return false
 	}
-}
-
-// Assembler joins chunks.
-type Assembler struct{ parts []byte }
-
-// Add takes the next chunk, and returns the blob if that completes it.
-func (a *Assembler) Add(chunk *pb.Chunk) (blob []byte, complete bool, err error) {
-	if len(a.parts)+len(chunk.GetData()) > MaxBlobBytes {
-		return nil, false, fmt.Errorf("a file is larger than the limit of %d MiB", MaxBlobBytes>>20)
-	}
-	if a.parts = append(a.parts, chunk.GetData()...); chunk.GetLast() {
-		blob, a.parts = a.parts, nil
-	}
-	return blob, chunk.GetLast(), nil
+	return points == 0 || objectives[points-1] == r.GetObjective()
 }
