@@ -13,64 +13,103 @@ import (
 )
 
 var (
-	fencedBlock = regexp.MustCompile("(?s)```(sh|bash|yaml)\n(.*?)```")
-	commandLine = regexp.MustCompile(`(?m)\bwtgrid ([a-z][^#\n]*)`)
-	localLink   = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+	fencedBlock     = regexp.MustCompile("(?s)```(sh|bash|yaml)\n(.*?)```")
+	wtgridArguments = regexp.MustCompile(`(?m)\bwtgrid ([a-z][^#\n]*)`)
+	localLink       = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+	listedCommand   = regexp.MustCompile(`(?m)^  ([a-z]+)  +[A-Z]`)
 )
 
-// parses checks a command's name and flags without running it.
-func (p *place) parses(arguments string) {
-	p.Helper()
-	usage := p.run("sh", "-c", "wtgrid "+arguments+" --help")
-	Contains(p, usage, "wtgrid "+strings.Fields(arguments)[0])
+// captures returns a pattern's first group, for each of its matches in a text.
+func captures(pattern *regexp.Regexp, text string) []string {
+	var groups []string
+	for _, match := range pattern.FindAllStringSubmatch(text, -1) {
+		groups = append(groups, match[1])
+	}
+	return groups
 }
 
-// A page's sh blocks are run in order in one folder. Its bash blocks need a
-// cluster, a download or minutes, so of those only the commands and flags are checked.
+// expectCommandsParse checks the name and flags of each wtgrid command in a text, without running it.
+func (p *place) expectCommandsParse(text string) {
+	p.Helper()
+	for _, arguments := range captures(wtgridArguments, text) {
+		usage := p.run("sh", "-c", "wtgrid "+arguments+" --help")
+		name := strings.Fields(arguments)[0]
+		Contains(p, usage, "wtgrid "+name)
+	}
+}
+
+// followBlock does what a reader would with a block of code. A bash block needs a
+// cluster, a download or minutes, so only its commands and flags are checked.
+func (p *place) followBlock(language, code string) {
+	p.Helper()
+	switch language {
+	case "sh":
+		p.run("sh", "-ec", code)
+	case "bash":
+		p.expectCommandsParse(code)
+	case "yaml":
+		// A block that starts with a file's name is that file.
+		firstLine, _, _ := strings.Cut(code, "\n")
+		if name, isFile := strings.CutPrefix(firstLine, "# "); isFile {
+			p.write(name, code)
+		}
+	}
+}
+
+// checkPage follows a page's blocks in order, in one folder, and checks its links.
+func checkPage(t *testing.T, page string) {
+	text := readFile(t, page)
+	home := newPlace(t)
+	Check(t, os.CopyFS(home.path("examples"), os.DirFS("../examples")))
+
+	for _, block := range fencedBlock.FindAllStringSubmatch(text, -1) {
+		language, code := block[1], block[2]
+		home.followBlock(language, code)
+	}
+	for _, link := range captures(localLink, text) {
+		Must(os.Stat(filepath.Join(filepath.Dir(page), link)))(t)
+	}
+}
+
+// ownSolverPage runs Python for many seconds, so a slow test checks it.
+const ownSolverPage = "../docs/own-solver.md"
+
 func TestTheDocsCommandsWork(t *testing.T) {
-	Tool(t, "python3")
-	for _, page := range append(Must(filepath.Glob("../docs/*.md"))(t), "../README.md") {
+	t.Parallel()
+	pages := Must(filepath.Glob("../docs/*.md"))(t)
+	pages = append(pages, "../README.md")
+
+	for _, page := range pages {
+		if page == ownSolverPage {
+			continue
+		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
-			text, home := string(Must(os.ReadFile(page))(t)), newPlace(t)
-			Check(t, os.CopyFS(home.path("examples"), os.DirFS("../examples")))
-			for _, block := range fencedBlock.FindAllStringSubmatch(text, -1) {
-				switch block[1] {
-				case "sh":
-					home.run("sh", "-ec", block[2])
-				case "bash":
-					for _, line := range commandLine.FindAllStringSubmatch(block[2], -1) {
-						home.parses(line[1])
-					}
-				case "yaml":
-					// A block that starts with a file's name is that file.
-					if name, isFile := strings.CutPrefix(strings.SplitN(block[2], "\n", 2)[0], "# "); isFile {
-						home.write(name, block[2])
-					}
-				}
-			}
-			for _, link := range localLink.FindAllStringSubmatch(text, -1) {
-				Must(os.Stat(filepath.Join(filepath.Dir(page), link[1])))(t)
-			}
+			t.Parallel()
+			checkPage(t, page)
 		})
 	}
 }
 
 func TestEveryCommandsHelpHasAnExampleThatParses(t *testing.T) {
-	home, listed := newPlace(t), regexp.MustCompile(`(?m)^  ([a-z]+)  +[A-Z]`)
-	commands := []string{""}
-	for i := 0; i < len(commands); i++ {
-		help := home.wtgrid(commands[i] + " --help")
-		_, examples, found := strings.Cut(help, "Examples:\n")
-		Equal(t, commands[i]+" has an example", found, true)
-		examples, _, _ = strings.Cut(examples, "\n\n")
-		for _, line := range commandLine.FindAllStringSubmatch(examples, -1) {
-			home.parses(line[1])
-		}
-		for _, child := range listed.FindAllStringSubmatch(help, -1) {
-			if child[1] != "help" && child[1] != "completion" {
-				commands = append(commands, commands[i]+" "+child[1])
-			}
+	t.Parallel()
+	commands := newPlace(t).checkHelp("")
+	Equal(t, "over 20 commands were found", commands > 20, true)
+}
+
+// checkHelp checks the examples of a command and of all below it, and returns how many commands those are.
+func (p *place) checkHelp(command string) (commands int) {
+	p.Helper()
+	help := p.wtgrid(command + " --help")
+	_, rest, found := strings.Cut(help, "Examples:\n")
+	Equal(p, "wtgrid"+command+" has an example", found, true)
+	examples, _, _ := strings.Cut(rest, "\n\n")
+	p.expectCommandsParse(examples)
+
+	commands = 1
+	for _, child := range captures(listedCommand, help) {
+		if child != "help" && child != "completion" {
+			commands += p.checkHelp(command + " " + child)
 		}
 	}
-	Equal(t, "commands found", len(commands) > 20, true)
+	return commands
 }

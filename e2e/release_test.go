@@ -5,7 +5,6 @@ package e2e
 import (
 	"compress/gzip"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -17,20 +16,31 @@ import (
 // that release exported from it. They must never be rewritten. Later releases
 // may add columns.
 func TestReleasedStoresOpenWhole(t *testing.T) {
+	t.Parallel()
 	stores := Must(filepath.Glob("testdata/stores/*/sweep.db.gz"))(t)
 	Equal(t, "there are stores", len(stores) > 0, true)
-	for _, packed := range stores {
-		home, dir := newPlace(t), filepath.Dir(packed)
-		file := Must(os.Open(packed))(t)
-		home.write("sweep.db", string(Must(io.ReadAll(Must(gzip.NewReader(file))(t)))(t)))
-		Check(t, file.Close())
+
+	for _, compressed := range stores {
+		dir := Must(filepath.Abs(filepath.Dir(compressed)))(t)
+		home := newPlace(t)
+		home.write("sweep.db", readGzip(t, compressed))
 		Contains(t, home.wtgrid("store check"), "all are right")
-		for _, path := range Must(filepath.Glob(dir + "/*.csv"))(t) {
-			header, want, _ := strings.Cut(string(Must(os.ReadFile(path))(t)), "\n")
-			got := home.table(strings.TrimSuffix(filepath.Base(path), ".csv"), strings.Split(header, ",")...)
-			Equal(t, path, strings.Join(got, "\n")+"\n", want)
+
+		exports := Must(filepath.Glob(filepath.Join(dir, "*.csv")))(t)
+		for _, export := range exports {
+			table := strings.TrimSuffix(filepath.Base(export), ".csv")
+			header, want, _ := strings.Cut(readFile(t, export), "\n")
+			rows := home.table(table, strings.Split(header, ",")...)
+			Equal(t, export, strings.Join(rows, "\n")+"\n", want)
 		}
+
 		// The same file must still make the same keys, so that nothing runs again.
-		Contains(t, home.wtgrid("plan --json "+Must(filepath.Abs(dir+"/sweep.yaml"))(t)), `"done": 20,`)
+		plan := home.run("wtgrid", "plan", "--json", filepath.Join(dir, "sweep.yaml"))
+		Contains(t, plan, `"done": 20,`)
 	}
+}
+
+func readGzip(t *testing.T, path string) string {
+	reader := Must(gzip.NewReader(strings.NewReader(readFile(t, path))))(t)
+	return string(Must(io.ReadAll(reader))(t))
 }
