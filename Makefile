@@ -45,10 +45,10 @@ test-long: ## Run the solver tests on every published instance, and 30,000 proof
 
 race: ## Run the concurrent packages' tests under the race detector
 	GORACE=atexit_sleep_ms=0 $(GO) test -race ./sweep ./coordinator/... ./worker/... ./internal/store ./pkg/solver
-	GORACE=atexit_sleep_ms=0 $(GO) test -race -short -run 'Chaos|LongLived|BesideASweep|ThroughARestart|EndsItsPrograms' ./e2e
+	GORACE=atexit_sleep_ms=0 $(GO) test -race -short -tags slow -run 'Chaos|LongLived|BesideASweep|ThroughARestart|EndsItsPrograms' ./e2e
 
 soak: ## Deal 250 faults to a sweep; needs root
-	WTGRID_TEST_FAULTS=250 WTGRID_TEST_NO_SKIP=1 $(GO) test -count 1 -timeout 1h -v -run Chaos ./e2e
+	WTGRID_TEST_FAULTS=250 WTGRID_TEST_NO_SKIP=1 $(GO) test -count 1 -timeout 1h -v -tags slow -run Chaos ./e2e
 
 fuzz: ## Fuzz each parser for FUZZTIME
 	set -e; for target in Benchmark CSV JSON XLSX; do $(GO) test -run '^$$' -fuzz Fuzz$$target -fuzztime $(FUZZTIME) ./pkg/format; done

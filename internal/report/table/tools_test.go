@@ -24,7 +24,7 @@ func runIn(t *testing.T, dir, tool string, arguments ...string) string {
 	return string(output)
 }
 
-func TestLaTeXCompilesAloneAndInADocument(t *testing.T) {
+func TestSlowLaTeXCompilesAloneAndInADocument(t *testing.T) {
 	const paper = `\documentclass{article}\usepackage{booktabs,longtable}` +
 		`\begin{document}\input{table}The end.\end{document}`
 	long := hostile()
@@ -42,7 +42,7 @@ func TestLaTeXCompilesAloneAndInADocument(t *testing.T) {
 	}
 }
 
-func TestLibreOfficeRunsNoNameAsAFormula(t *testing.T) {
+func TestSlowLibreOfficeRunsNoNameAsAFormula(t *testing.T) {
 	dir := t.TempDir()
 	Check(t, os.WriteFile(filepath.Join(dir, "book.xlsx"), written(t, XLSX, hostile()), 0o600))
 	Check(t, os.WriteFile(filepath.Join(dir, "text.csv"), written(t, CSV, hostile()), 0o600))
