@@ -27,7 +27,7 @@ func reportCommand(out *console) *cobra.Command {
 			defer results.Close()
 
 			out.warnAll(results.Warnings())
-			if err := results.WriteReport(command.Context(), dir, alpha); err != nil {
+			if err := results.WriteReport(command.Context(), filepath.Clean(dir), alpha); err != nil {
 				return err
 			}
 			_, err = fmt.Fprintln(out.results, filepath.Join(dir, "index.html"))

@@ -2,7 +2,9 @@ package sweep
 
 import (
 	"context"
+	"errors"
 
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/experiment"
 )
 
@@ -26,6 +28,13 @@ func (e *Experiment) Name() string { return e.plan.Name }
 
 // Tasks returns the number of runs in the matrix.
 func (e *Experiment) Tasks() int { return e.plan.Size() }
+
+func (e *Experiment) check() error {
+	if e == nil || e.plan == nil {
+		return blame.Input(errors.New("there is no experiment; get one from Load or Build"))
+	}
+	return nil
+}
 
 // orIgnore lets a callback be nil.
 func orIgnore[T any](callback func(T)) func(T) {

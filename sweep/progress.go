@@ -32,9 +32,10 @@ type Progress struct {
 	Total, Done, Running, Pending, Failed int
 	// Left estimates the time to go; it is 0 if that is not known.
 	Left time.Duration
-	// Workers counts those that are connected to the coordinator.
+	// Workers counts those that are connected. Submit and Cancel leave it and Warnings empty.
 	Workers int
-	// Warnings say what holds the sweep up, or makes its results less fair.
+	// Warnings say what holds the sweep up, or makes its results less fair. Run and
+	// Wait give none for the first second, while workers join.
 	Warnings []string
 }
 

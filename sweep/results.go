@@ -3,8 +3,10 @@ package sweep
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/client"
 )
 
@@ -22,8 +24,12 @@ type Selection struct {
 // have ended. It is safe for concurrent use. Close it before running anything
 // more on the same store, which it may be holding.
 type Results struct {
-	client   client.Client
 	analysis *analysis.Results
+	location client.Location
+
+	mu sync.Mutex
+	// client is nil after Close.
+	client client.Client
 }
 
 // Open reads an experiment's results. A selection never changes a reference value.
@@ -36,7 +42,7 @@ func Open(ctx context.Context, from Location, selection Selection) (*Results, er
 	if err != nil {
 		return nil, exportError(ctx, errors.Join(err, opened.Close()))
 	}
-	return &Results{client: opened, analysis: loaded}, nil
+	return &Results{analysis: loaded, location: client.Location(from), client: opened}, nil
 }
 
 func analyse(ctx context.Context, from client.Client, selection Selection) (*analysis.Results, error) {
@@ -48,13 +54,45 @@ func analyse(ctx context.Context, from client.Client, selection Selection) (*ana
 }
 
 // Close releases the store or the connection. Summary, Classes, Instances, Warnings and String still work.
-func (r *Results) Close() error { return r.client.Close() }
+func (r *Results) Close() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.client == nil {
+		return nil
+	}
+	err := r.client.Close()
+	r.client = nil
+	return err
+}
 
 // Warnings says what a reader of these results must know: that runs are
 // missing or failed, or were timed on unlike CPUs.
 func (r *Results) Warnings() []string { return r.analysis.Warnings() }
 
 // under returns the analysis, with any further reading of runs bound to ctx.
-func (r *Results) under(ctx context.Context) *analysis.Results {
-	return r.analysis.ReadingFrom(r.client.Reopen(ctx, r.analysis.Matrix))
+func (r *Results) under(ctx context.Context) (*analysis.Results, error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.client == nil {
+		return nil, blame.Input(errors.New("the results are closed"))
+	}
+	if r.outlivedCoordinator(ctx) {
+		reopened, err := r.location.Open(ctx)
+		if err != nil {
+			return nil, exportError(ctx, err)
+		}
+		_ = r.client.Close() // it is broken already
+		r.client = reopened
+	}
+	return r.analysis.ReadingFrom(r.client.Reopen(ctx, r.analysis.Matrix)), nil
+}
+
+// outlivedCoordinator reports whether a store was opened during a sweep that has since ended.
+func (r *Results) outlivedCoordinator(ctx context.Context) bool {
+	remote, isRemote := r.client.(*client.Remote)
+	if !isRemote || r.location.Store == "" {
+		return false
+	}
+	_, err := remote.Status(ctx, "")
+	return err != nil
 }

@@ -84,6 +84,24 @@ func TestAnExperimentWithoutResultsHasUndefinedMeasures(t *testing.T) {
 	}
 }
 
+func TestResultsOutlastTheSweepDuringWhichTheyWereOpened(t *testing.T) {
+	store := newStore(t)
+	var results *sweep.Results
+	openAtTheEnd := func(p sweep.Progress) {
+		if p.State == sweep.Finished {
+			results = open(t, sweep.Location{Store: store})
+		}
+	}
+	Must(sweep.Run(t.Context(), build(t, fractions(t)), sweep.Options{Store: store, OnProgress: openAtTheEnd}))(t)
+	var text strings.Builder
+	Check(t, results.WriteTable(t.Context(), &text, "runs", "csv"))
+	Equal(t, "lines", strings.Count(text.String(), "\n"), 4)
+
+	Check(t, results.Close())
+	_, err := results.Failures(t.Context())
+	isWrongInput(t, err, "the results are closed")
+}
+
 func TestWriting(t *testing.T) {
 	store := newStore(t)
 	Must(sweep.Run(t.Context(), build(t, fractions(t)), sweep.Options{Store: store}))(t)
@@ -103,6 +121,7 @@ func TestWriting(t *testing.T) {
 	isWrongInput(t, results.WriteTable(t.Context(), io.Discard, "runs", "pdf"), `unknown format "pdf"`)
 	isWrongInput(t, results.WriteComparison(io.Discard, "pair", "csv", 0.05), `did you mean "pairs"`)
 	isWrongInput(t, results.WriteReport(t.Context(), dir, 5), "between 0 and 1")
+	isWrongInput(t, results.WriteReport(t.Context(), "", 0.05), "name a folder")
 	_, err := sweep.Open(t.Context(), sweep.Location{Store: store}, sweep.Selection{Algorithms: []string{"ed"}})
 	isWrongInput(t, err, `unknown algorithm "ed"`)
 	_, err = sweep.Open(t.Context(), sweep.Location{Store: store + "2"}, sweep.Selection{})

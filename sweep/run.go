@@ -35,8 +35,12 @@ type Options struct {
 }
 
 // Run runs those of an experiment's tasks that have no result in the store,
-// and so resumes it. It returns no error only if every task is done.
+// and so resumes it. It returns no error only if every task is done. If it is cut
+// short, the Progress is the last that it heard, and the store may hold more.
 func Run(ctx context.Context, e *Experiment, options Options) (Progress, error) {
+	if err := e.check(); err != nil {
+		return Progress{}, err
+	}
 	options.Store = cmp.Or(options.Store, client.DefaultStore(e.Name()))
 	options.AllowCommands = true
 	g, err := startGrid(ctx, options, e)

@@ -78,6 +78,10 @@ func TestWrongOptionsAreRefused(t *testing.T) {
 		_, err := sweep.Run(t.Context(), build(t, smallSpec(atcs)), options)
 		isWrongInput(t, err, want)
 	}
+	_, err := sweep.Run(t.Context(), nil, sweep.Options{})
+	isWrongInput(t, err, "there is no experiment")
+	_, err = sweep.Submit(t.Context(), sweep.Location{}, new(sweep.Experiment))
+	isWrongInput(t, err, "there is no experiment")
 	isWrongInput(t, sweep.Serve(t.Context(), sweep.Options{}), "needs a store")
 }
 

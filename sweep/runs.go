@@ -54,8 +54,13 @@ func (r *Results) Runs(ctx context.Context) iter.Seq2[Result, error] {
 	return func(yield func(Result, error) bool) {
 		reading, stop := context.WithCancel(ctx)
 		defer stop()
+		results, err := r.under(reading)
+		if err != nil {
+			yield(Result{}, err)
+			return
+		}
 		wantsMore := true
-		err := r.under(reading).Runs(func(run analysis.Run) {
+		err = results.Runs(func(run analysis.Run) {
 			if run.Result == nil || !wantsMore {
 				return
 			}
@@ -72,8 +77,12 @@ func (r *Results) Runs(ctx context.Context) iter.Seq2[Result, error] {
 
 // Failures returns the tasks that were given up, in the order of Runs.
 func (r *Results) Failures(ctx context.Context) ([]Failure, error) {
+	results, err := r.under(ctx)
+	if err != nil {
+		return nil, err
+	}
 	var failures []Failure
-	err := r.under(ctx).Runs(func(run analysis.Run) {
+	err = results.Runs(func(run analysis.Run) {
 		if run.Failure == nil {
 			return
 		}

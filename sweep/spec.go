@@ -19,6 +19,7 @@ import (
 // experiment file do, and make the same tasks. Its instances are those of
 // Benchmarks, Generate, Files and Instances together, in that order.
 type Spec struct {
+	// Name is required.
 	Name string
 	// Benchmarks are downloaded on first use.
 	Benchmarks []benchmark.Set

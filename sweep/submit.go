@@ -24,6 +24,9 @@ type Location struct {
 // Submit sends an experiment to a coordinator, and does not wait for it. It
 // replaces one of the same name, and only tasks without a result will run.
 func Submit(ctx context.Context, to Location, e *Experiment) (Progress, error) {
+	if err := e.check(); err != nil {
+		return Progress{}, err
+	}
 	remote, err := client.Location(to).Dial(ctx)
 	if err != nil {
 		return Progress{}, exportError(ctx, err)

@@ -37,7 +37,11 @@ func (r *Results) WriteTable(ctx context.Context, w io.Writer, name, format stri
 	if err := report.CheckTableName(name); err != nil {
 		return blame.Input(err)
 	}
-	return exportError(ctx, table.Write(w, as, report.Tables(r.under(ctx), name, as)...))
+	results, err := r.under(ctx)
+	if err != nil {
+		return err
+	}
+	return exportError(ctx, table.Write(w, as, report.Tables(results, name, as)...))
 }
 
 // WriteComparison writes the tests of wtgrid compare, at a significance level
@@ -73,7 +77,14 @@ func (r *Results) WriteReport(ctx context.Context, dir string, alpha float64) er
 	if err := checkAlpha(alpha); err != nil {
 		return err
 	}
-	return exportError(ctx, report.Write(dir, r.under(ctx), alpha))
+	if dir == "" {
+		return blame.Input(errors.New("name a folder for the report"))
+	}
+	results, err := r.under(ctx)
+	if err != nil {
+		return err
+	}
+	return exportError(ctx, report.Write(dir, results, alpha))
 }
 
 func checkAlpha(alpha float64) error {

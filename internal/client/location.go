@@ -35,6 +35,9 @@ func (l Location) Open(ctx context.Context) (Client, error) {
 	if (l.Store == "") == (l.Coordinator == "") {
 		return nil, blame.Input(errors.New("give either a store or a coordinator's address"))
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if l.Store != "" {
 		return openStore(ctx, l.Store)
 	}
