@@ -19,17 +19,27 @@ import (
 
 func generateCommand(out *console) *cobra.Command {
 	var grid generate.Grid
+	var shapes []string
 	var dir string
 	command := &cobra.Command{
 		Use:   "generate --out DIR",
-		Short: "Write new instances of the benchmark's classes",
+		Short: "Write new instances of the benchmark's classes, or of other shapes",
 		Long: "Generate follows the benchmark's procedure. " +
 			"Its instances are new ones: the published 120 cannot be regenerated.",
-		Example: examples("generate --jobs 60 --tau 0.3,0.6,0.9 --r 0.25 --eta 0.75 --count 2 --out my"),
-		Args:    arguments(0, 0),
+		Example: examples(
+			"generate --jobs 60 --tau 0.3,0.6,0.9 --r 0.25 --eta 0.75 --count 2 --out my",
+			"generate --shape families --jobs 200 --tau 0.5 --r 0.5 --out my",
+		),
+		Args: arguments(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
 			if grid.Count < 1 {
 				return wrongUsage("--count must be at least 1")
+			}
+			for _, shape := range shapes {
+				grid.Shapes = append(grid.Shapes, generate.Shape(shape))
+			}
+			if len(shapes) > 0 && !command.Flags().Changed("eta") {
+				grid.Eta = nil
 			}
 			if err := grid.Check(); err != nil {
 				return blame.Input(err)
@@ -43,6 +53,7 @@ func generateCommand(out *console) *cobra.Command {
 	addNumbers(flags, &grid.Tau, "tau", []float64{0.3, 0.6, 0.9}, "tightness of the due dates, 0 to 1")
 	addNumbers(flags, &grid.R, "r", []float64{0.25, 0.75}, "range of the due dates, 0 to 1")
 	addNumbers(flags, &grid.Eta, "eta", []float64{0.25, 0.75}, "mean setup over mean processing time")
+	flags.StringSliceVar(&shapes, "shape", nil, fmt.Sprintf("in place of --eta, a `list` of %v", generate.Shapes()))
 	flags.IntVar(&grid.Count, "count", 1, "instances of each class")
 	flags.Uint64Var(&grid.Seed, "seed", 1, "the random seed")
 	flags.Float64Var(&grid.Beta, "beta", 0,

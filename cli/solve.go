@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/internal/base/blame"
+	"github.com/wtgrid/wtgrid/internal/base/cores"
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -25,6 +27,7 @@ type solutionJSON struct {
 	Iterations    int64          `json:"iterations"`
 	Evaluations   int64          `json:"evaluations"`
 	CPUSeconds    float64        `json:"cpu_seconds"`
+	Threads       int            `json:"threads"`
 	WallSeconds   float64        `json:"wall_seconds"`
 	SecondsToBest float64        `json:"seconds_to_best"`
 	Note          string         `json:"note,omitempty"`
@@ -65,6 +68,7 @@ func solveCommand(out *console) *cobra.Command {
 	flags.DurationVar(&f.job.Budget.Time, "time", 0, "stop after this much CPU time, as in 500ms")
 	flags.Int64Var(&f.job.Budget.Iterations, "iterations", 0, "stop after this many iterations")
 	flags.Int64Var(&f.job.Budget.Evaluations, "evaluations", 0, "stop after this many evaluations")
+	flags.IntVar(&f.job.Threads, "threads", 1, "cores to use at once, each for --time; 0 for all")
 	flags.StringVar(&f.target, "target", "0", "stop at this `objective` or lower")
 	f.schedule.add(command)
 	f.instance.add(command)
@@ -96,6 +100,11 @@ func (f *solveFlags) jobFor(in *problem.Instance) (solver.Job, error) {
 	if err != nil {
 		return job, err
 	}
+
+	if job.Threads < 0 || job.Threads > cores.MaxSolvers {
+		return job, fmt.Errorf("--threads must be from 0 to %d", cores.MaxSolvers)
+	}
+	job.Threads = cmp.Or(job.Threads, cores.Count())
 
 	job.Params = map[string]string{}
 	for _, param := range f.params {
@@ -163,6 +172,7 @@ func newSolutionJSON(job solver.Job, result solver.Result) solutionJSON {
 		Iterations:    result.Iterations,
 		Evaluations:   result.Evaluations,
 		CPUSeconds:    result.CPU.Seconds(),
+		Threads:       job.Threads,
 		WallSeconds:   result.Wall.Seconds(),
 		SecondsToBest: result.Trace[len(result.Trace)-1].CPU.Seconds(),
 		Note:          result.Note,
@@ -185,6 +195,9 @@ func (s solutionJSON) summary() string {
 	text += "\nsequence   " + strings.Trim(fmt.Sprint(s.Sequence), "[]")
 	iterations := spelling.Count(s.Iterations, "iteration")
 	text += fmt.Sprintf("\nsolver     %s: %s in %.3g s of CPU time", s.Solver, iterations, s.CPUSeconds)
+	if s.Threads > 1 {
+		text += fmt.Sprintf(", %.3g s on %d threads", s.WallSeconds, s.Threads)
+	}
 	if s.Note != "" {
 		text += "\nnote       " + s.Note
 	}

@@ -94,13 +94,14 @@ type instancesEntry struct {
 }
 
 type gridEntry struct {
-	Jobs  []int     `yaml:"jobs,omitempty"`
-	Tau   []float64 `yaml:"tau,omitempty"`
-	R     []float64 `yaml:"r,omitempty"`
-	Eta   []float64 `yaml:"eta,omitempty"`
-	Beta  float64   `yaml:"beta,omitempty"`
-	Count int       `yaml:"count"`
-	Seed  uint64    `yaml:"seed"`
+	Jobs   []int            `yaml:"jobs,omitempty"`
+	Tau    []float64        `yaml:"tau,omitempty"`
+	R      []float64        `yaml:"r,omitempty"`
+	Eta    []float64        `yaml:"eta,omitempty"`
+	Beta   float64          `yaml:"beta,omitempty"`
+	Count  int              `yaml:"count"`
+	Seed   uint64           `yaml:"seed"`
+	Shapes []generate.Shape `yaml:"shape,omitempty"`
 }
 
 type algorithmEntry struct {

@@ -149,7 +149,7 @@ func generatedSource(n node) instanceSource {
 		return nil
 	}}
 
-	perSize := float64(len(grid.Tau)*len(grid.R)*len(grid.Eta)) * float64(grid.Count)
+	perSize := float64(len(grid.Tau)*len(grid.R)*(len(grid.Eta)+len(grid.Shapes))) * float64(grid.Count)
 	for _, jobs := range grid.Jobs {
 		source.count += perSize
 		source.setups += perSize * float64(jobs*jobs)
@@ -158,7 +158,7 @@ func generatedSource(n node) instanceSource {
 }
 
 func readGenerateGrid(n node) generate.Grid {
-	fields := n.fields("jobs", "tau", "r", "eta", "beta", "count", "seed")
+	fields := n.fields("jobs", "tau", "r", "eta", "beta", "count", "seed", "shape")
 	grid := generate.Grid{
 		Tau:   fields["tau"].numbers(),
 		R:     fields["r"].numbers(),
@@ -166,10 +166,20 @@ func readGenerateGrid(n node) generate.Grid {
 		Count: 1,
 		Seed:  1,
 	}
-	for _, required := range []string{"jobs", "tau", "r", "eta"} {
+	for _, required := range []string{"jobs", "tau", "r"} {
 		if !fields[required].present() {
 			n.fail(fmt.Errorf("generate needs %s", required))
 		}
+	}
+	if !fields["eta"].present() && !fields["shape"].present() {
+		n.fail(errors.New("generate needs eta, or a shape"))
+	}
+	for _, item := range fields["shape"].items() {
+		shape := generate.Shape(strings.ToLower(item.text()))
+		if shape == "" {
+			item.expected("the name of a shape")
+		}
+		grid.Shapes = append(grid.Shapes, shape)
 	}
 
 	if fields["count"].present() {

@@ -1,6 +1,6 @@
 // Package generate makes random instances by the procedure of Cicirello's
 // benchmark. The published 120 cannot be regenerated: these are new instances
-// of the same classes.
+// of the same classes. It also makes instances of other shapes, as factories have.
 package generate
 
 import (
@@ -33,6 +33,10 @@ func Beta(jobs int) float64 {
 func Instance(p Params) (*problem.Instance, error) {
 	if err := p.Check(); err != nil {
 		return nil, err
+	}
+
+	if p.Shape != "" {
+		return shaped(p)
 	}
 
 	n := p.Jobs

@@ -7,6 +7,8 @@ type Grid struct {
 	Beta        float64
 	Count       int
 	Seed        uint64
+	// Shapes, if any, take the place of Eta and Beta.
+	Shapes []Shape
 }
 
 // Check reports the first value that is out of range.
@@ -25,6 +27,12 @@ func (g Grid) Check() error {
 	for _, eta := range g.Eta {
 		cases = append(cases, Params{Jobs: 1, Eta: eta})
 	}
+	for _, shape := range g.Shapes {
+		cases = append(cases, Params{Jobs: 1, Shape: shape})
+	}
+	if len(g.Shapes) > 0 && (len(g.Eta) > 0 || g.Beta != 0) {
+		return errShapeWithSetups
+	}
 
 	for _, params := range cases {
 		if err := params.Check(); err != nil {
@@ -34,7 +42,7 @@ func (g Grid) Check() error {
 	return nil
 }
 
-// All yields the instances' parameters in the benchmark's order: by size, then τ, R and η.
+// All yields the instances' parameters in the benchmark's order: by size, then τ, R, and η or shape.
 func (g Grid) All(yield func(Params) bool) {
 	for params := range g.classes {
 		for params.Number = 1; params.Number <= g.Count; params.Number++ {
@@ -52,6 +60,11 @@ func (g Grid) classes(yield func(Params) bool) {
 			for _, r := range g.R {
 				for _, eta := range g.Eta {
 					if !yield(Params{Jobs: jobs, Tau: tau, R: r, Eta: eta, Beta: g.Beta, Seed: g.Seed}) {
+						return
+					}
+				}
+				for _, shape := range g.Shapes {
+					if !yield(Params{Jobs: jobs, Tau: tau, R: r, Shape: shape, Seed: g.Seed}) {
 						return
 					}
 				}

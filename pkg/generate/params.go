@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -22,6 +23,8 @@ type Params struct {
 	Seed uint64
 	// Number tells apart the instances of one class and seed.
 	Number int
+	// Shape, if set, decides the processing times and setups, so Eta and Beta must be 0.
+	Shape Shape
 }
 
 // Check reports the first parameter that is out of range.
@@ -41,11 +44,19 @@ func (p Params) Check() error {
 			return fmt.Errorf("%s must be from %v to %v, not %s", limit.name, limit.low, limit.high, spell(limit.value))
 		}
 	}
-	return nil
+	if p.Shape != "" && (p.Eta != 0 || p.Beta != 0) {
+		return errShapeWithSetups
+	}
+	return p.Shape.check()
 }
+
+var errShapeWithSetups = errors.New("a shape has its own setups, so it takes no eta or beta")
 
 // Name returns a name that spells out the parameters.
 func (p Params) Name() string {
+	if p.Shape != "" {
+		return fmt.Sprintf("gen_%s_n%d_t%s_r%s_s%d_%d", p.Shape, p.Jobs, spell(p.Tau), spell(p.R), p.Seed, p.Number)
+	}
 	class := fmt.Sprintf("t%s_r%s_e%s", spell(p.Tau), spell(p.R), spell(p.Eta))
 	if p.Beta != 0 {
 		class += "_b" + spell(p.Beta)
@@ -55,22 +66,33 @@ func (p Params) Name() string {
 
 // ParseName is the inverse of Name.
 func ParseName(name string) (p Params, ok bool) {
-	const (
-		withoutBeta = "gen n%d t%g r%g e%g s%d %d"
-		withBeta    = "gen n%d t%g r%g e%g b%g s%d %d"
-	)
 	spaced := strings.ReplaceAll(name, "_", " ")
-	if _, err := fmt.Sscanf(spaced, withoutBeta, &p.Jobs, &p.Tau, &p.R, &p.Eta, &p.Seed, &p.Number); err != nil {
-		// If this fails too, the names below differ.
-		_, _ = fmt.Sscanf(spaced, withBeta, &p.Jobs, &p.Tau, &p.R, &p.Eta, &p.Beta, &p.Seed, &p.Number)
+	for _, scan := range []func(string, *Params) (int, error){scanWithoutBeta, scanWithBeta, scanShaped} {
+		var p Params
+		if _, err := scan(spaced, &p); err == nil && p.Name() == name {
+			return p, true
+		}
 	}
-	return p, p.Name() == name
+	return Params{}, false
+}
+
+func scanWithoutBeta(name string, p *Params) (int, error) {
+	return fmt.Sscanf(name, "gen n%d t%g r%g e%g s%d %d", &p.Jobs, &p.Tau, &p.R, &p.Eta, &p.Seed, &p.Number)
+}
+
+func scanWithBeta(name string, p *Params) (int, error) {
+	const form = "gen n%d t%g r%g e%g b%g s%d %d"
+	return fmt.Sscanf(name, form, &p.Jobs, &p.Tau, &p.R, &p.Eta, &p.Beta, &p.Seed, &p.Number)
+}
+
+func scanShaped(name string, p *Params) (int, error) {
+	return fmt.Sscanf(name, "gen %s n%d t%g r%g s%d %d", &p.Shape, &p.Jobs, &p.Tau, &p.R, &p.Seed, &p.Number)
 }
 
 // spell writes a number in full, without an exponent.
 func spell(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
 
-// source returns a stream of its own for each seed, size, class and number.
+// source returns a stream of its own for each seed, size, class, number and shape.
 func (p Params) source() *random.Source {
 	parts := []uint64{
 		uint64(p.Jobs),
@@ -78,6 +100,9 @@ func (p Params) source() *random.Source {
 		math.Float64bits(p.R),
 		math.Float64bits(p.Eta),
 		uint64(p.Number),
+	}
+	for _, letter := range []byte(p.Shape) {
+		parts = append(parts, uint64(letter))
 	}
 	source := random.New(p.Seed)
 	for _, part := range parts {

@@ -26,23 +26,42 @@ type Run struct {
 	lastPoll          time.Duration
 	clock             runClock
 
+	signals *signals
+	threads int
+	// otherCPU is what threads have used beside the longest of each Fork, which the clock counts.
+	otherCPU time.Duration
+}
+
+// signals pass between a run, its parts, and whoever watches them.
+type signals struct {
 	cancelled atomic.Bool
+	// solved tells the parts of a run that one of them has ended it.
+	solved atomic.Bool
 	// checkedIn tells the watchdog that the solver still heeds its budget.
 	checkedIn atomic.Bool
 }
 
 func newRun(job Job, params map[string]string, budget Budget) *Run {
-	orNoLimit := func(limit int64) int64 {
-		if limit <= 0 {
-			return math.MaxInt64
-		}
-		return limit
-	}
 	return &Run{
-		instance: job.Instance, source: random.New(job.Seed), params: params, budget: budget, target: job.Target,
-		iterationLimit: orNoLimit(budget.Iterations), evaluationLimit: orNoLimit(budget.Evaluations),
-		result: Result{Objective: math.MaxInt64}, stride: 1,
+		instance:        job.Instance,
+		source:          random.New(job.Seed),
+		params:          params,
+		budget:          budget,
+		target:          job.Target,
+		result:          Result{Objective: math.MaxInt64},
+		iterationLimit:  orNoLimit(budget.Iterations),
+		evaluationLimit: orNoLimit(budget.Evaluations),
+		stride:          1,
+		signals:         new(signals),
+		threads:         max(job.Threads, 1),
 	}
+}
+
+func orNoLimit(limit int64) int64 {
+	if limit <= 0 {
+		return math.MaxInt64
+	}
+	return limit
 }
 
 // Instance returns the problem to solve.
@@ -57,7 +76,8 @@ func (r *Run) Budget() Budget { return r.budget }
 // Next counts the start of an iteration, or reports that the run is over. It
 // is cheap enough for the innermost loop.
 func (r *Run) Next() bool {
-	if r.untilPoll--; r.untilPoll < 0 {
+	r.untilPoll--
+	if r.untilPoll < 0 {
 		r.poll()
 	}
 	if r.stopped || r.result.Iterations >= r.iterationLimit {
@@ -69,8 +89,10 @@ func (r *Run) Next() bool {
 
 // Spend counts sequences evaluated, in full or in part, and reports whether the run goes on.
 func (r *Run) Spend(evaluations int64) bool {
-	if r.result.Evaluations += evaluations; r.result.Evaluations >= r.evaluationLimit {
-		r.result.Evaluations, r.stopped = r.evaluationLimit, true
+	r.result.Evaluations += evaluations
+	if r.result.Evaluations >= r.evaluationLimit {
+		r.result.Evaluations = r.evaluationLimit
+		r.stopped = true
 	}
 	return !r.stopped
 }
@@ -81,11 +103,12 @@ func (r *Run) Stopped() bool {
 	if r.stopped {
 		return true
 	}
-	if !r.checkedIn.Load() {
-		r.checkedIn.Store(true)
+	if !r.signals.checkedIn.Load() {
+		r.signals.checkedIn.Store(true)
 	}
 	r.clock.tick(r.budget.Time)
-	r.stopped = r.cancelled.Load() || r.budget.Time > 0 && r.clock.cpu >= r.budget.Time
+	outOfTime := r.budget.Time > 0 && r.clock.cpu >= r.budget.Time
+	r.stopped = outOfTime || r.signals.cancelled.Load() || r.signals.solved.Load()
 	return r.stopped
 }
 
@@ -100,7 +123,8 @@ func (r *Run) poll() {
 	} else {
 		r.stride = 1
 	}
-	r.lastPoll, r.untilPoll = r.clock.wall, r.stride-1
+	r.lastPoll = r.clock.wall
+	r.untilPoll = r.stride - 1
 }
 
 // Progress returns the share of the budget that is used, from 0 to 1.
@@ -129,11 +153,14 @@ func (r *Run) Offer(sequence []int, objective int64) {
 	if objective >= r.result.Objective {
 		return
 	}
-	r.result.Objective, r.result.Sequence = objective, append(r.result.Sequence[:0], sequence...)
+	r.result.Objective = objective
+	r.result.Sequence = append(r.result.Sequence[:0], sequence...)
 	r.clock.tick(r.budget.Time)
 	r.result.Trace.Add(Improvement{CPU: r.clock.cpu, Iteration: r.result.Iterations, Objective: objective})
-	r.stopped = r.stopped || objective <= max(r.target, r.result.Bound)
+	r.stopped = r.stopped || r.isSolved()
 }
+
+func (r *Run) isSolved() bool { return r.result.Objective <= max(r.target, r.result.Bound) }
 
 // Prove records that no sequence has an objective below bound. The run ends,
 // as optimal, when the bound meets Best.

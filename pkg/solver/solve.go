@@ -24,6 +24,10 @@ type Job struct {
 	// Patience is how long the solver may go without heeding its budget before
 	// it is abandoned. 0 means 10 s more than twice the time budget, at most a minute.
 	Patience time.Duration
+	// Threads is how many cores the run uses at once; 0 means 1. The time budget
+	// is then each thread's, and the other limits are shared among them. A solver
+	// that is not Parallel runs on each with another seed, and the best counts.
+	Threads int
 }
 
 // ErrAbandoned marks a solver that did not return. Its goroutine cannot be
@@ -47,36 +51,52 @@ func Solve(ctx context.Context, job Job) (Result, error) {
 			return Result{}, err
 		}
 	}
+	if definition.Deterministic && !definition.Parallel {
+		job.Threads = 1
+	}
+	solver := definition.Solver
+	if job.Threads > 1 && !definition.Parallel {
+		solver = onEachThread(solver)
+	}
+
 	run := newRun(job, params, definition.EffectiveBudget(job.Budget))
-	run.cancelled.Store(ctx.Err() != nil)
+	run.signals.cancelled.Store(ctx.Err() != nil)
 	ended := make(chan error, 1)
-	go run.execute(definition.Solver, ended)
+	go run.execute(solver, ended)
 	if err := run.watch(ctx, job.Patience, ended); err != nil {
 		return Result{}, err
 	}
 	if err := run.check(); err != nil {
 		return Result{}, err
 	}
-	if run.cancelled.Load() {
+	if run.signals.cancelled.Load() {
 		return run.result, ctx.Err()
 	}
 	return run.result, nil
 }
 
 func (r *Run) execute(solver Solver, ended chan<- error) {
-	err := errors.New("the solver exited its goroutine")
+	err := errExited
 	runtime.LockOSThread()
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the solver panicked: %v\n%s", cause, panicSite())
+			err = panicError(cause)
 		}
-		r.clock.stop()
+		r.clock.read()
 		runtime.UnlockOSThread()
-		r.result.CPU, r.result.Wall = r.clock.cpu, r.clock.wall
+		r.result.CPU = r.clock.cpu + r.otherCPU
+		r.result.Wall = r.clock.wall
 		ended <- err
 	}()
 	r.clock.start()
 	err = solver.Solve(r)
+}
+
+func panicError(cause any) error {
+	if failure, ok := cause.(partFailure); ok {
+		return failure.cause
+	}
+	return fmt.Errorf("the solver panicked: %v\n%s", cause, panicSite())
 }
 
 // panicSite returns the innermost frames below the panic.
@@ -90,9 +110,7 @@ func panicSite() string {
 // does not blame the solver for the pause.
 func (r *Run) watch(ctx context.Context, patience time.Duration, ended <-chan error) error {
 	if patience <= 0 {
-		if patience = time.Minute; r.budget.Time > 0 {
-			patience = min(patience, 10*time.Second+2*min(r.budget.Time, patience))
-		}
+		patience = r.defaultPatience()
 	}
 	tick := min(250*time.Millisecond, max(patience/4, time.Millisecond))
 	ticker := time.NewTicker(tick)
@@ -103,10 +121,13 @@ func (r *Run) watch(ctx context.Context, patience time.Duration, ended <-chan er
 		case err := <-ended:
 			return err
 		case <-cancelled:
-			r.cancelled.Store(true)
-			cancelled, silence, patience = nil, 0, min(patience, 2*time.Second)
+			r.signals.cancelled.Store(true)
+			cancelled = nil
+			silence = 0
+			patience = min(patience, 2*time.Second)
 		case <-ticker.C:
-			if silence += tick; r.checkedIn.Swap(false) {
+			silence += tick
+			if r.signals.checkedIn.Swap(false) {
 				silence = 0
 			}
 			if silence >= patience {
@@ -114,6 +135,14 @@ func (r *Run) watch(ctx context.Context, patience time.Duration, ended <-chan er
 			}
 		}
 	}
+}
+
+func (r *Run) defaultPatience() time.Duration {
+	const longest = time.Minute
+	if r.budget.Time == 0 {
+		return longest
+	}
+	return min(longest, 10*time.Second+2*min(r.budget.Time, longest))
 }
 
 func (r *Run) check() error {

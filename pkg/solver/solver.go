@@ -41,7 +41,9 @@ type Definition struct {
 	Revision int
 	// Deterministic solvers ignore the random source, and run once whatever the seeds.
 	Deterministic bool
-	Params        []Param
+	// Parallel solvers share their work among threads themselves, with Run.Fork.
+	Parallel bool
+	Params []Param
 	// DefaultBudget applies when the user gives none. A solver that never ends
 	// by itself needs one.
 	DefaultBudget Budget
@@ -82,11 +84,11 @@ func All() []Definition {
 func Lookup(name string) (Definition, error) {
 	registry.RLock()
 	defer registry.RUnlock()
-	if i := slices.IndexFunc(registry.definitions, func(d Definition) bool { return d.Name == name }); i >= 0 {
-		return registry.definitions[i], nil
-	}
 	var names []string
 	for _, definition := range registry.definitions {
+		if definition.Name == name {
+			return definition, nil
+		}
 		names = append(names, definition.Name)
 	}
 	return Definition{}, spelling.Unknown("solver", name, names)

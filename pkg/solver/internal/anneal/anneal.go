@@ -74,7 +74,7 @@ func (a annealer) Solve(run *solver.Run) error {
 	if err != nil {
 		return err
 	}
-	defer w.line.Release()
+	defer w.release()
 
 	roundsDone := 0.0
 	for run.Next() {
@@ -83,7 +83,7 @@ func (a annealer) Solve(run *solver.Run) error {
 		for progress > 1 {
 			progress--
 			roundsDone++
-			w.restart(start)
+			w.restart()
 		}
 
 		accepted := tryMove()

@@ -11,8 +11,9 @@ import (
 type walker struct {
 	run    *solver.Run
 	source *random.Source
-	line   timeline.Line
-	// plain is line, for the moves that only the plain Line can price.
+	start  []int
+	// One of these holds the sequence: line for insertions, which it prices faster, and else plain.
+	line     timeline.Line
 	plain    *timeline.Timeline
 	buffer   []int
 	schedule lamSchedule
@@ -20,34 +21,48 @@ type walker struct {
 
 // newWalker returns a walker, and its method for the run's kind of move.
 func newWalker(run *solver.Run, start []int) (w *walker, tryMove func() (accepted bool), err error) {
+	level, err := simd.Choose()
+	if err != nil {
+		return nil, nil, err
+	}
 	w = &walker{
 		run:      run,
 		source:   run.Rand(),
+		start:    start,
 		buffer:   make([]int, len(start)),
 		schedule: newLamSchedule(),
 	}
 
+	in := run.Instance()
 	move := run.Choice("move")
-	if move == insert {
-		level, err := simd.Choose()
-		if err != nil {
-			return nil, nil, err
-		}
-		w.line = timeline.Fastest(run.Instance(), start, level)
+	if move == insert && level != simd.Scalar && timeline.FitsALine(in) {
+		w.line = timeline.Open(timeline.Whole(in, start), level)
+		w.line.Save()
 		return w, w.tryInsertion, nil
 	}
-
-	w.plain = timeline.New(run.Instance(), start)
-	w.line = w.plain
-	if move == swap {
+	w.plain = timeline.New(in, start)
+	switch move {
+	case insert:
+		return w, w.tryPlainInsertion, nil
+	case swap:
 		return w, w.trySwap, nil
 	}
 	return w, w.tryScramble, nil
 }
 
-func (w *walker) restart(start []int) {
-	w.line.Reset(start)
+func (w *walker) restart() {
+	if w.line != nil {
+		w.line.Restore()
+	} else {
+		w.plain.Reset(w.start)
+	}
 	w.schedule = newLamSchedule()
+}
+
+func (w *walker) release() {
+	if w.line != nil {
+		w.line.Release()
+	}
 }
 
 // twoPositions draws two different positions, each from one half of a random word.
@@ -70,7 +85,22 @@ func (w *walker) tryInsertion() bool {
 	}
 
 	w.line.Apply(move, change)
-	w.offerIfBest()
+	if cost := w.line.Cost(); cost < w.run.Best() {
+		w.line.View().Translate(w.buffer, w.start)
+		w.run.Offer(w.buffer, cost)
+	}
+	return true
+}
+
+func (w *walker) tryPlainInsertion() bool {
+	move := timeline.Insertion(w.twoPositions())
+	change := w.plain.Price(move)
+	if !w.schedule.accepts(change, w.source) {
+		return false
+	}
+
+	w.plain.Apply(move, change)
+	w.run.Offer(w.plain.Jobs(), w.plain.Cost())
 	return true
 }
 
@@ -93,12 +123,6 @@ func (w *walker) tryReorder(first int, jobs []int) bool {
 	}
 
 	w.plain.Reorder(first, jobs, change)
-	w.offerIfBest()
+	w.run.Offer(w.plain.Jobs(), w.plain.Cost())
 	return true
-}
-
-func (w *walker) offerIfBest() {
-	if cost := w.line.Cost(); cost < w.run.Best() {
-		w.run.Offer(w.line.Jobs(), cost)
-	}
 }

@@ -12,6 +12,9 @@ import (
 
 var passLayout lagrange.Pass
 
+// wordBytes is the size of a label, and of a word of a pass's program.
+const wordBytes = 4
+
 // walk emits code that steps through a lagrange.Pass's program. Its twins,
 // relaxPlain and throughPlain, say what is computed.
 type walk struct {
@@ -34,7 +37,7 @@ func (w walk) slice(offset uintptr) reg.GPVirtual {
 // parts returns the byte offsets of the vectors that make up a block of times.
 func (w walk) parts() (offsets []int) {
 	for lane := 0; lane < lagrange.Lanes; lane += w.lanes {
-		offsets = append(offsets, lane*laneBytes)
+		offsets = append(offsets, lane*wordBytes)
 	}
 	return offsets
 }
@@ -48,24 +51,24 @@ type node struct {
 
 func (w walk) eachNode(body func(node)) {
 	end := load64(Mem{Base: w.pass, Disp: int(unsafe.Offsetof(passLayout.Program)) + 8})
-	LEAQ(Mem{Base: w.program, Index: end, Scale: laneBytes}, end)
+	LEAQ(Mem{Base: w.program, Index: end, Scale: wordBytes}, end)
 	nodes, done, word := newLabel("nodes"), newLabel("done"), Mem{Base: w.program}
 	Label(nodes)
 	CMPQ(w.program, end)
 	JAE(LabelRef(done))
-	n := node{at: load32(word), job: load32(word.Offset(2 * laneBytes)), jobs: w.spread(word.Offset(2 * laneBytes))}
-	time, count := load32(word.Offset(laneBytes)), load32(word.Offset(3*laneBytes))
-	ADDQ(U8(lagrange.HeaderWords*laneBytes), w.program)
+	n := node{at: load32(word), job: load32(word.Offset(2 * wordBytes)), jobs: w.spread(word.Offset(2 * wordBytes))}
+	time, count := load32(word.Offset(wordBytes)), load32(word.Offset(3*wordBytes))
+	ADDQ(U8(lagrange.HeaderWords*wordBytes), w.program)
 	n.eachArc = func(body func(arc vec, best, second Mem)) {
 		best, second := w.slice(unsafe.Offsetof(passLayout.Best)), w.slice(unsafe.Offsetof(passLayout.Second))
-		LEAQ(Mem{Base: best, Index: time, Scale: laneBytes}, best)
-		LEAQ(Mem{Base: second, Index: time, Scale: laneBytes}, second)
+		LEAQ(Mem{Base: best, Index: time, Scale: wordBytes}, best)
+		LEAQ(Mem{Base: second, Index: time, Scale: wordBytes}, second)
 		arcs := newLabel("arcs")
 		Label(arcs)
 		from := load32(word)
 		SHRQ(U8(lagrange.JobBits), from)
-		body(w.spread(word), Mem{Base: best, Index: from, Scale: laneBytes}, Mem{Base: second, Index: from, Scale: laneBytes})
-		ADDQ(U8(laneBytes), w.program)
+		body(w.spread(word), Mem{Base: best, Index: from, Scale: wordBytes}, Mem{Base: second, Index: from, Scale: wordBytes})
+		ADDQ(U8(wordBytes), w.program)
 		DECQ(count)
 		JNZ(LabelRef(arcs))
 	}
@@ -77,7 +80,7 @@ func (w walk) eachNode(body func(node)) {
 // avoiding takes second in the lanes where best's neighbour is the job in the low bits of jobs.
 func (w walk) avoiding(jobs, best vec, second Op) vec {
 	difference := w.vec()
-	if w.wide() {
+	if w.avx512() {
 		same := K()
 		VPXORD(jobs, best, difference)
 		VPTESTNMD(w.jobMask, difference, same)
@@ -90,7 +93,7 @@ func (w walk) avoiding(jobs, best vec, second Op) vec {
 
 // relabel replaces label's neighbour by the job in the low bits of arc.
 func (w walk) relabel(label, arc vec) {
-	if w.wide() {
+	if w.avx512() {
 		VPTERNLOGD(U8(0xd8), w.jobMask, arc, label)
 		return
 	}
@@ -115,9 +118,9 @@ func (w walk) relax() {
 				VPMINSD(label, bests[i], bests[i])
 			}
 		})
-		price := w.spread(Mem{Base: w.slice(unsafe.Offsetof(passLayout.Prices)), Index: n.job, Scale: laneBytes})
+		price := w.spread(Mem{Base: w.slice(unsafe.Offsetof(passLayout.Prices)), Index: n.job, Scale: wordBytes})
 		for i, part := range w.parts() {
-			at := func(table uintptr) Mem { return Mem{Base: w.slice(table), Index: n.at, Scale: laneBytes, Disp: part} }
+			at := func(table uintptr) Mem { return Mem{Base: w.slice(table), Index: n.at, Scale: wordBytes, Disp: part} }
 			leastCosts := Mem{Base: w.pass, Disp: int(unsafe.Offsetof(passLayout.LeastCosts)) + part}
 			cost := w.sub(w.max(w.load(at(unsafe.Offsetof(passLayout.Costs))), leastCosts), price)
 			best := w.min(w.add(bests[i], cost), unreached)
@@ -136,7 +139,7 @@ func (w walk) through() {
 		var bests, seconds []vec
 		for _, part := range w.parts() {
 			at := func(table uintptr) vec {
-				return w.load(Mem{Base: w.slice(table), Index: n.at, Scale: laneBytes, Disp: part})
+				return w.load(Mem{Base: w.slice(table), Index: n.at, Scale: wordBytes, Disp: part})
 			}
 			bests = append(bests, at(unsafe.Offsetof(passLayout.OppositeBest)))
 			seconds = append(seconds, at(unsafe.Offsetof(passLayout.OppositeSecond)))
@@ -152,7 +155,7 @@ func (w walk) through() {
 				cheapest = whole
 			}
 			MOVL(w.reduce(VPMINSD, cheapest), Mem{Base: out})
-			ADDQ(U8(laneBytes), out)
+			ADDQ(U8(wordBytes), out)
 		})
 	})
 }

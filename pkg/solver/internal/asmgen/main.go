@@ -6,6 +6,7 @@ package main
 import (
 	"flag"
 	"log"
+	"slices"
 
 	"github.com/mmcloughlin/avo/build"
 )
@@ -13,13 +14,18 @@ import (
 func main() {
 	kernels := flag.String("kernels", "", "the package to write kernels for: timeline or lagrange")
 	flag.Parse()
-	emit, ok := map[string]func(isa){"timeline": timelineKernels, "lagrange": lagrangeKernels}[*kernels]
-	if !ok {
-		log.Fatalf("there are no kernels for %q", *kernels)
-	}
 	build.ConstraintExpr("!purego")
-	for _, set := range []isa{{name: "AVX2", lanes: 8}, {name: "AVX512", lanes: 16}} {
-		emit(set)
+	switch *kernels {
+	case "timeline":
+		for _, set := range slices.Concat(setsFor(4), setsFor(8)) {
+			timelineKernels(set)
+		}
+	case "lagrange":
+		for _, set := range setsFor(wordBytes) {
+			lagrangeKernels(set)
+		}
+	default:
+		log.Fatalf("there are no kernels for %q", *kernels)
 	}
 	build.Generate()
 }

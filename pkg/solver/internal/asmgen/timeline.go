@@ -1,7 +1,8 @@
 package main
 
 import (
-	"unsafe"
+	"fmt"
+	"reflect"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -10,167 +11,201 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
 )
 
-var (
-	frameLayout timeline.Frame
-	orderLayout timeline.Order
-)
-
-// line emits code that works on a timeline.Frame.
+// line emits code that works on a timeline.Frame. The twins in timeline's plain.go say what is computed.
 type line struct {
 	isa
 	frame, order reg.Register
 }
 
+func timelineKernels(s isa) {
+	const onFrame = "func(frame *byte)"
+	Store(s.openLine("price", onFrame+" int64").pricePrepared(), ReturnIndex(0))
+	finish()
+	s.openLine("apply", onFrame).apply()
+	finish()
+	s.openLine("sum", onFrame).sum()
+	finish()
+	sweepKernel(s.openLine("sweep", "func(frame *byte, sweeps []byte)"))
+	finish()
+	if s.avx512() && s.narrow() {
+		s.openLine("applyInRegisters", onFrame).applyInRegisters()
+		finish()
+	}
+}
+
 func (s isa) openLine(name, signature string) line {
-	TEXT(name+s.name, NOSPLIT, signature)
+	TEXT(fmt.Sprint(name, 8*s.laneBytes, s.name), 0, signature)
 	l := line{isa: s, frame: Load(Param("frame"), GP64())}
-	l.order = load64(l.field(unsafe.Offsetof(frameLayout.Current)))
+	l.order = load64(l.field("Current"))
 	return l
 }
 
-func (l line) field(offset uintptr) Mem { return Mem{Base: l.frame, Disp: int(offset)} }
-func (l line) jobCount() Mem            { return l.field(unsafe.Offsetof(frameLayout.Jobs)) }
-
-func (l line) cut(which timeline.Cut) Mem {
-	return l.field(unsafe.Offsetof(frameLayout.Cuts)).Offset(int(which) * laneBytes)
-}
-
-func element(base reg.Register, array uintptr, position reg.Register) Mem {
-	return Mem{Base: base, Index: position, Scale: laneBytes, Disp: int(array) + timeline.Lead*laneBytes}
-}
-
-func (l line) jobAfter(cut reg.Register) Mem {
-	return element(l.order, unsafe.Offsetof(orderLayout.Job), cut)
-}
-func (l line) jobBefore(cut reg.Register) Mem { return l.jobAfter(cut).Offset(-laneBytes) }
-func (l line) startAfter(cut reg.Register) Mem {
-	return element(l.order, unsafe.Offsetof(orderLayout.Start), cut)
-}
-func (l line) endBefore(cut reg.Register) Mem {
-	return element(l.order, unsafe.Offsetof(orderLayout.End), cut).Offset(-laneBytes)
-}
-
-// row returns the address of a job's row in a matrix of setups.
-func (l line) row(matrix uintptr, job Mem) reg.GPVirtual {
-	row := load32(l.jobCount())
-	INCL(row.As32())
-	IMULL(job, row.As32())
-	SHLQ(U8(2), row)
-	ADDQ(l.field(matrix), row)
-	return row
-}
-
-// delays returns how much later the first segment, the second and the rest complete.
-func (l line) delays() (first, second, rest vec) {
-	delay := GP32()
-	XORL(delay, delay)
-	addDelay := func(fromCut, toCut timeline.Cut) vec {
-		from, to := load32(l.cut(fromCut)), load32(l.cut(toCut))
-		ADDL(l.endBefore(from), delay)
-		SUBL(l.startAfter(to), delay)
-		row := l.row(unsafe.Offsetof(frameLayout.Rows), l.jobBefore(from))
-		ADDL(Mem{Base: row, Index: load32(l.jobAfter(to)), Scale: laneBytes}, delay)
-		return l.spread(delay)
+func offsetIn(layout reflect.Type, name string) int {
+	field, ok := layout.FieldByName(name)
+	if !ok {
+		panic(layout.Name() + " has no field " + name)
 	}
-	second = addDelay(timeline.CutA, timeline.CutB)
-	first = addDelay(timeline.CutC, timeline.CutA)
-	return first, second, addDelay(timeline.CutB, timeline.CutC)
+	return int(field.Offset)
 }
 
-// eachVector runs body for each vector of positions from position on, with their numbers.
-func (l line) eachVector(position reg.GPVirtual, body func(numbers vec)) {
-	numbers, loop := l.add(l.laneNumbers(), l.spread(position.As32())), newLabel("positions")
+func (l line) field(name string) Mem {
+	layout := reflect.TypeFor[timeline.Frame[int64]]()
+	if l.narrow() {
+		layout = reflect.TypeFor[timeline.Frame[int32]]()
+	}
+	return Mem{Base: l.frame, Disp: offsetIn(layout, name)}
+}
+
+func (l line) cut(i int) Mem   { return l.field("Cuts").Offset(8 * i) }
+func (l line) delay(i int) Mem { return l.field("Delays").Offset(8 * i) }
+
+// sumAt returns the address of one of the frame's sums at a cut.
+func (l line) sumAt(array string, cut reg.Register) Mem {
+	return l.field(array).Offset(timeline.Lead*l.laneBytes).Idx(cut, uint8(l.laneBytes))
+}
+
+// element returns the address of a position in one of an order's arrays.
+func (l line) element(order reg.Register, array string, position reg.Register) Mem {
+	layout := reflect.TypeFor[timeline.Order[int64]]()
+	if l.narrow() {
+		layout = reflect.TypeFor[timeline.Order[int32]]()
+	}
+	first := Mem{Base: order, Disp: offsetIn(layout, array) + timeline.Lead*l.laneBytes}
+	return first.Idx(position, uint8(l.laneBytes))
+}
+
+func (l line) jobAfter(cut reg.Register) Mem   { return l.element(l.order, "Job", cut) }
+func (l line) jobBefore(cut reg.Register) Mem  { return l.jobAfter(cut).Offset(-l.laneBytes) }
+func (l line) startAfter(cut reg.Register) Mem { return l.element(l.order, "Start", cut) }
+func (l line) endBefore(cut reg.Register) Mem {
+	return l.element(l.order, "End", cut).Offset(-l.laneBytes)
+}
+
+// eachVector runs body for each vector of positions from position up to end, with their numbers.
+func (l line) eachVector(position reg.GPVirtual, end Op, body func(numbers vec)) {
+	numbers := l.add(l.laneNumbers(), l.spread(position))
+	loop := newLabel("positions")
 	Label(loop)
 	body(numbers)
-	VPADDD(l.all(int32(l.lanes)), numbers, numbers)
+	l.addInstruction()(l.allInMemory(int64(l.lanes)), numbers, numbers)
 	ADDQ(U8(l.lanes), position)
-	CMPL(position.As32(), l.jobCount())
+	CMPQ(position, end)
 	JL(LabelRef(loop))
 }
 
-func firstPosition() reg.GPVirtual {
-	position := GP64()
-	XORL(position.As32(), position.As32())
-	return position
+// price returns the rise in cost if the positions from each of the frame's cuts up to the next are delayed.
+func (l line) price(delays []vec) reg.GPVirtual {
+	var cuts []vec
+	for i := range delays {
+		cuts = append(cuts, l.spread(l.cut(i)))
+	}
+	zero, sum := l.zero(), l.zero()
+	position := load64(l.cut(0))
+	ANDQ(I8(-timeline.RegisterPositions), position) // as timeline's blockOf
+
+	// Without setups, nothing after the last cut is delayed.
+	last := len(delays) - 1
+	end := load64(l.cut(last))
+	ORQ(U8(timeline.RegisterPositions-1), end)
+	CMPQ(l.field("Stride"), U8(0))
+	CMOVQNE(l.field("Length"), end)
+	CMPQ(end, l.field("Length"))
+	CMOVQGT(l.field("Length"), end)
+
+	l.eachVector(position, end, func(numbers vec) {
+		delay := delays[last]
+		for i := last; i > 0; i-- {
+			delay = l.choose(l.greater(cuts[i], numbers), delays[i-1], delay)
+		}
+		delay = l.choose(l.greater(cuts[0], numbers), zero, delay)
+		late := l.load(l.element(l.order, "Lateness", position))
+		rise := l.sub(l.max(l.add(late, delay), zero), l.max(late, zero))
+		l.addInstruction()(l.mul(rise, l.element(l.order, "Weight", position)), sum, sum)
+	})
+	return l.total(sum)
 }
 
-// price returns the rise in the objective from the exchange in Cuts.
-func (l line) price() reg.GPVirtual {
-	first, second, rest := l.delays()
-	a, b, c := l.spread(l.cut(timeline.CutA)), l.spread(l.cut(timeline.CutB)), l.spread(l.cut(timeline.CutC))
-	zero, sum := l.zero(), l.zero()
-	// Up to 64 jobs the loop's length is then constant, and its branch predictable.
-	position := load32(l.cut(timeline.CutA))
-	ANDQ(I8(-64), position)
-	l.eachVector(position, func(numbers vec) {
-		delay := l.choose(l.greater(c, numbers), second, rest)
-		delay = l.choose(l.greater(b, numbers), first, delay)
-		delay = l.choose(l.greater(a, numbers), zero, delay)
-		late := l.load(element(l.order, unsafe.Offsetof(orderLayout.Lateness), position))
-		rise := l.sub(l.max(l.add(late, delay), zero), l.max(late, zero))
-		VPADDD(l.mul(rise, element(l.order, unsafe.Offsetof(orderLayout.Weight), position)), sum, sum)
-	})
-	return l.reduce(VPADDD, sum)
+func (l line) preparedDelays() (first, second, rest vec) {
+	return l.spread(l.delay(1)), l.spread(l.delay(0)), l.spread(l.delay(2))
+}
+
+func (l line) pricePrepared() reg.GPVirtual {
+	first, second, rest := l.preparedDelays()
+	return l.price([]vec{first, second, rest})
 }
 
 var orderArrays = []struct {
-	offset uintptr
+	name   string
 	isTime bool
 }{
-	{unsafe.Offsetof(orderLayout.Job), false}, {unsafe.Offsetof(orderLayout.Weight), false},
-	{unsafe.Offsetof(orderLayout.Start), true}, {unsafe.Offsetof(orderLayout.End), true}, {unsafe.Offsetof(orderLayout.Lateness), true},
+	{name: "Job"},
+	{name: "Weight"},
+	{name: "Start", isTime: true},
+	{name: "End", isTime: true},
+	{name: "Lateness", isTime: true},
 }
 
-// apply writes Current with the exchange made to Spare.
 func (l line) apply() {
-	first, second, rest := l.delays()
-	a, b, c := load32(l.cut(timeline.CutA)), load32(l.cut(timeline.CutB)), load32(l.cut(timeline.CutC))
+	first, second, rest := l.preparedDelays()
+	a, b, c := load64(l.cut(0)), load64(l.cut(1)), load64(l.cut(2))
 	// The second segment comes from B−A further on, the first from C−B further back.
 	ahead, behind, middle := load64(b), load64(b), load64(c)
 	SUBQ(a, ahead)
 	SUBQ(c, behind)
 	SUBQ(ahead, middle)
-	aCut, middleCut, cCut := l.spread(a.As32()), l.spread(middle.As32()), l.spread(c.As32())
-	LEAQ(Mem{Base: l.order, Index: ahead, Scale: laneBytes}, ahead)
-	LEAQ(Mem{Base: l.order, Index: behind, Scale: laneBytes}, behind)
-	spare, position := load64(l.field(unsafe.Offsetof(frameLayout.Spare))), firstPosition()
-	l.eachVector(position, func(numbers vec) {
-		inFirst, inSecond, untouched := l.greater(cCut, numbers), l.greater(middleCut, numbers), l.greater(aCut, numbers)
+	aCut, middleCut, cCut := l.spread(a), l.spread(middle), l.spread(c)
+	LEAQ(Mem{Base: l.order, Index: ahead, Scale: uint8(l.laneBytes)}, ahead)
+	LEAQ(Mem{Base: l.order, Index: behind, Scale: uint8(l.laneBytes)}, behind)
+
+	spare := load64(l.field("Spare"))
+	position := load64(l.field("First"))
+	l.eachVector(position, l.field("Length"), func(numbers vec) {
+		untouched := l.greater(aCut, numbers)
+		inSecond := l.greater(middleCut, numbers)
+		inFirst := l.greater(cCut, numbers)
 		delay := l.choose(untouched, l.zero(), l.choose(inSecond, second, l.choose(inFirst, first, rest)))
 		for _, array := range orderArrays {
-			own := l.load(element(l.order, array.offset, position))
-			v := l.choose(inFirst, element(behind, array.offset, position), own)
-			v = l.choose(untouched, own, l.choose(inSecond, element(ahead, array.offset, position), v))
+			own := l.load(l.element(l.order, array.name, position))
+			v := l.choose(inFirst, l.element(behind, array.name, position), own)
+			v = l.choose(inSecond, l.element(ahead, array.name, position), v)
+			v = l.choose(untouched, own, v)
 			if array.isTime {
 				v = l.add(v, delay)
 			}
-			l.move(v, element(spare, array.offset, position))
+			l.move(v, l.element(spare, array.name, position))
 		}
 	})
 }
 
-// applyTable is apply for arrays that fit four registers. It permutes them there,
+// applyInRegisters is apply for arrays that fit four registers. It permutes them there,
 // since an unaligned load of what was just stored stalls for longer than all the rest takes.
-func (l line) applyTable() {
-	const vectors = (timeline.TableJobs + 1) / 16
-	first, second, rest := l.delays()
-	a, b, c := l.spread(l.cut(timeline.CutA)), l.spread(l.cut(timeline.CutB)), l.spread(l.cut(timeline.CutC))
+func (l line) applyInRegisters() {
+	const vectors = timeline.RegisterPositions / 16
+	first, second, rest := l.preparedDelays()
+	a, b, c := l.spread(l.cut(0)), l.spread(l.cut(1)), l.spread(l.cut(2))
 	ahead, behind := l.sub(b, a), l.sub(b, c)
-	middle, zero := l.sub(c, ahead), l.zero()
+	middle := l.sub(c, ahead)
+	zero := l.zero()
+
 	var sources, delays [vectors]vec
 	var inUpperHalf [vectors]reg.Register
 	for i := range vectors {
-		numbers := l.add(l.laneNumbers(), l.all(int32(i*l.lanes)))
-		inFirst, inSecond, untouched := l.greater(c, numbers), l.greater(middle, numbers), l.greater(a, numbers)
+		numbers := l.add(l.laneNumbers(), l.all(int64(i*l.lanes)))
+		untouched := l.greater(a, numbers)
+		inSecond := l.greater(middle, numbers)
+		inFirst := l.greater(c, numbers)
 		delays[i] = l.choose(untouched, zero, l.choose(inSecond, second, l.choose(inFirst, first, rest)))
-		sources[i] = l.add(numbers, l.choose(untouched, zero, l.choose(inSecond, ahead, l.choose(inFirst, behind, zero))))
-		inUpperHalf[i] = l.greater(sources[i], l.all(int32(2*l.lanes-1)))
+		distance := l.choose(untouched, zero, l.choose(inSecond, ahead, l.choose(inFirst, behind, zero)))
+		sources[i] = l.add(numbers, distance)
+		inUpperHalf[i] = l.greater(sources[i], l.all(int64(2*l.lanes-1)))
 	}
-	spare, origin := load64(l.field(unsafe.Offsetof(frameLayout.Spare))), firstPosition()
+
+	spare := load64(l.field("Spare"))
+	origin := zero64()
 	for _, array := range orderArrays {
 		var old [vectors]vec
 		for i := range vectors {
-			old[i] = l.load(element(l.order, array.offset, origin).Offset(i * l.lanes * laneBytes))
+			old[i] = l.load(l.element(l.order, array.name, origin).Offset(i * l.lanes * l.laneBytes))
 		}
 		for i := range vectors {
 			lower, upper := l.load(sources[i]), l.load(sources[i])
@@ -180,43 +215,33 @@ func (l line) applyTable() {
 			if array.isTime {
 				v = l.add(v, delays[i])
 			}
-			l.move(v, element(spare, array.offset, origin).Offset(i*l.lanes*laneBytes))
+			l.move(v, l.element(spare, array.name, origin).Offset(i*l.lanes*l.laneBytes))
 		}
 	}
 }
 
-// sumArrays are the frame's prefix sums: cost, tardy weight, weighted lateness and weight.
-var sumArrays = [4]uintptr{
-	unsafe.Offsetof(frameLayout.Cost), unsafe.Offsetof(frameLayout.TardyWeight),
-	unsafe.Offsetof(frameLayout.Lateness), unsafe.Offsetof(frameLayout.Weight),
-}
+var sumArrays = []string{"Cost", "TardyWeight", "Lateness", "Weight"}
 
 func (l line) sum() {
-	zero, lastLane, position := l.zero(), l.all(int32(l.lanes-1)), firstPosition()
-	carries := [4]vec{l.zero(), l.zero(), l.zero(), l.zero()}
-	l.eachVector(position, func(vec) {
-		late := l.load(element(l.order, unsafe.Offsetof(orderLayout.Lateness), position))
-		weight := l.load(element(l.order, unsafe.Offsetof(orderLayout.Weight), position))
-		weighted := l.mul(late, weight)
-		for i, terms := range [4]vec{l.max(weighted, zero), l.choose(l.greater(late, zero), weight, zero), weighted, weight} {
-			sums := l.add(l.runningSum(terms, zero), carries[i])
-			l.move(sums, element(l.frame, sumArrays[i], position).Offset(laneBytes))
-			VPERMD(sums, lastLane, carries[i])
-		}
-	})
-}
-
-func timelineKernels(s isa) {
-	Store(s.openLine("price", "func(frame *byte) int32").price(), ReturnIndex(0))
-	finish()
-	s.openLine("apply", "func(frame *byte)").apply()
-	finish()
-	s.openLine("sum", "func(frame *byte)").sum()
-	finish()
-	sweepKernel(s, "sweep", false)
-	if s.wide() {
-		sweepKernel(s, "sweepTable", true)
-		s.openLine("applyTable", "func(frame *byte)").applyTable()
-		finish()
+	zero := l.zero()
+	lastLane := l.lastLane()
+	position := load64(l.field("First"))
+	carries := map[string]vec{}
+	for _, array := range sumArrays {
+		carries[array] = l.spread(l.sumAt(array, position))
 	}
+	accumulate := func(array string, terms vec) {
+		sums := l.add(l.runningSum(terms, zero), carries[array])
+		l.move(sums, l.sumAt(array, position).Offset(l.laneBytes))
+		VPERMD(sums, lastLane, carries[array])
+	}
+	l.eachVector(position, l.field("Length"), func(vec) {
+		late := l.load(l.element(l.order, "Lateness", position))
+		weight := l.load(l.element(l.order, "Weight", position))
+		weighted := l.mul(late, weight)
+		accumulate("Cost", l.max(weighted, zero))
+		accumulate("TardyWeight", l.choose(l.greater(late, zero), weight, zero))
+		accumulate("Lateness", weighted)
+		accumulate("Weight", weight)
+	})
 }

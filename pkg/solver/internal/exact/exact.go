@@ -17,14 +17,16 @@ var memoryParam = solver.SizeParam("memory", 2<<30, 1<<20, "the most that the pr
 
 // Definitions returns exact and auto.
 func Definitions() []solver.Definition {
-	const iteration = "one kick, one pass of the relaxation, or about 1,000 states of the proof"
+	const iteration = "one step of ils, one pass of the relaxation, or about 1,000 states of the proof"
 	return []solver.Definition{{
 		Name: "exact", Summary: "Lagrangian bound and tree search; ends with a proof, or with a lower bound",
-		Iteration: iteration, Revision: 1, DefaultBudget: solver.Budget{Time: 10 * time.Minute}, Solver: withSearch(exact),
+		Iteration: iteration, Revision: 2, Parallel: true,
+		DefaultBudget: solver.Budget{Time: 10 * time.Minute}, Solver: withSearch(exact),
 		Params: []solver.Param{memoryParam, solver.IntParam("kicks", 50, 0, 1_000_000, "kicks of ils per job before the proof starts")},
 	}, {
 		Name: "auto", Summary: "the best use of any budget: ils and exact in turns; ends early on a proof",
-		Iteration: iteration, Revision: 1, DefaultBudget: solver.Budget{Time: 10 * time.Second}, Solver: withSearch(auto),
+		Iteration: iteration, Revision: 2, Parallel: true,
+		DefaultBudget: solver.Budget{Time: 10 * time.Second}, Solver: withSearch(auto),
 		Params: []solver.Param{memoryParam},
 	}}
 }

@@ -1,134 +1,130 @@
 package ils
 
-import (
-	"slices"
+import "github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
 
-	"github.com/wtgrid/wtgrid/pkg/solver"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
-)
-
-// descent makes improving exchanges until none is left. It looks only at the
-// cuts that have changed since it last found nothing there.
+// descent is the state of making improving moves until none is left. It looks
+// only at the cuts that have changed since it last found nothing there.
 type descent struct {
-	run  *solver.Run
-	line timeline.Line
-	near *neighbourhood
-	// awake queues the jobs whose cut, just before them, is to be looked at. Job n is the end.
+	// awake queues the jobs whose cut, just before them, is to be looked at.
 	awake   []int
 	isAwake []bool
-	sweeps  []timeline.Sweep
-	moves   int64
-	// reach is the furthest that a segment moves.
-	reach int
+	// kicked are those that the last kick woke.
+	kicked []int
+	moves  moveList
 }
 
-// blockLength is the longest segment that is moved whatever its setups.
-const blockLength = 3
-
-func newDescent(run *solver.Run, line timeline.Line) descent {
-	n := run.Instance().Size()
-	// On a large instance, more and shorter looks do better.
-	reach := 32
-	if n <= 128 {
-		reach = n
-	}
-	return descent{reach: reach, run: run, line: line, near: newNeighbourhood(run.Instance()), isAwake: make([]bool, n+1)}
+func (d *descent) reset(size int) {
+	d.awake = d.awake[:0]
+	d.isAwake = make([]bool, size+1)
 }
 
 func (d *descent) wake(job int) {
 	if !d.isAwake[job] {
-		d.isAwake[job], d.awake = true, append(d.awake, job)
+		d.isAwake[job] = true
+		d.awake = append(d.awake, job)
 	}
 }
 
-func (d *descent) wakeAll() {
-	d.wake(len(d.isAwake) - 1)
-	for _, job := range d.line.Jobs() {
-		d.wake(job)
-	}
+func (w *walker) swap(s timeline.Swap) {
+	view := w.line.View()
+	w.wake(view.After(s.A))
+	w.wake(view.After(s.B))
+	w.wake(view.After(s.C))
+	w.wake(view.After(s.D))
+	w.line.Swap(s)
+	w.countChange()
 }
 
-func (d *descent) apply(e timeline.Exchange, change int64) {
-	jobs := d.line.Jobs()
-	d.wake(jobs[e.A])
-	d.wake(jobs[e.B])
-	if e.C < len(jobs) {
-		d.wake(jobs[e.C])
-	} else {
-		d.wake(len(jobs))
+func (w *walker) exchange(e timeline.Exchange) { w.swap(timeline.Swap{A: e.A, B: e.B, C: e.B, D: e.C}) }
+
+func (w *walker) countChange() { w.work += work(60 + w.size) }
+
+func (w *walker) descendEverywhere() {
+	for job := range w.size + 1 {
+		w.wake(job)
 	}
-	d.line.Apply(e, change)
+	w.descend()
+	w.keep()
 }
 
-func (d *descent) descend() {
-	for step := 1; len(d.awake) > 0; step++ {
-		job := d.awake[0]
-		d.awake, d.isAwake[job] = slices.Delete(d.awake, 0, 1), false
-		positions := d.line.Positions()
-		cut := len(positions)
-		if job < cut {
-			cut = positions[job]
+// descendAround also looks at the cuts near those of some jobs.
+func (w *walker) descendAround(jobs []int) {
+	const radius = 3
+	view := w.line.View()
+	for _, job := range jobs {
+		centre := view.Positions[job]
+		for cut := max(0, centre-radius); cut < min(w.size, centre+radius); cut++ {
+			w.wake(view.After(cut))
 		}
-		d.gather(cut, d.line.Jobs(), positions)
-		if !d.run.Spend(d.moves) || step%64 == 0 && d.run.Stopped() {
+	}
+	w.descend()
+}
+
+func (w *walker) descend() {
+	const looksPerClockReading = 64
+	for next := 0; next < len(w.awake); next++ {
+		job := w.awake[next]
+		w.isAwake[job] = false
+		w.lookAt(w.line.View().Positions[job])
+		goesOn := w.run.Spend(w.moves.steps)
+		if !goesOn || (next+1)%looksPerClockReading == 0 && w.run.Stopped() {
+			clear(w.isAwake)
+			break
+		}
+	}
+	w.awake = w.awake[:0]
+}
+
+// lookAt makes the best move that uses a cut, if one improves.
+func (w *walker) lookAt(cut int) {
+	w.listMoves(cut)
+	w.work += work(w.moves.steps/2) + work(15*w.moves.count)
+	if best, change := w.line.Best(w.moves.sweeps()); change < 0 {
+		w.swap(best)
+	} else if w.style.reverses {
+		w.reverseAt(cut)
+	}
+}
+
+// reverseAt makes the first improving reversal that gives one of the jobs at a cut a neighbour.
+func (w *walker) reverseAt(cut int) {
+	view := w.line.View()
+	for _, other := range w.bestNeighbours(view.Before(cut), timeline.Successors) {
+		if w.tryReversal(cut, view.Positions[other.job]+1) {
 			return
 		}
-		if e, change := d.line.Best(d.sweeps); change < 0 {
-			d.apply(e, change)
+	}
+	for _, other := range w.bestNeighbours(view.After(cut), timeline.Predecessors) {
+		if w.tryReversal(cut, view.Positions[other.job]) {
+			return
 		}
 	}
 }
 
-// gather lists the exchanges that use a cut: those that move a short block
-// beside it, and those that give the jobs at it a cheap new setup.
-func (d *descent) gather(cut int, jobs, positions []int) {
-	n := len(jobs)
-	d.sweeps, d.moves = d.sweeps[:0], 0
-	for length := 1; length <= blockLength; length++ {
-		if cut+length <= n {
-			d.addSegment(cut, cut+length, n)
-		}
-		if cut >= length {
-			d.addSegment(cut-length, cut, n)
-		}
-	}
-	for _, job := range d.near.after(jobBefore(jobs, cut)) {
-		d.addJoin(cut, positions[job], n)
-	}
-	if cut < n {
-		for _, job := range d.near.before(jobs[cut]) {
-			d.addJoin(positions[job]+1, cut, n)
-		}
-	}
+func (w *walker) bestNeighbours(job int, side timeline.Side) []neighbour {
+	return w.neighbours.of(job, side)[:min(w.style.joins, w.neighbours.count)]
 }
 
-// jobBefore returns n for the start.
-func jobBefore(jobs []int, cut int) int {
-	if cut == 0 {
-		return len(jobs)
+func (w *walker) tryReversal(cut, other int) bool {
+	const longest = 40 // a reversal is priced job by job
+	from, to := min(cut, other), max(cut, other)
+	if to-from < 2 || to-from > longest {
+		return false
 	}
-	return jobs[cut-1]
-}
-
-// addJoin adds the exchanges that put the job after cut to just behind the job before cut from.
-func (d *descent) addJoin(from, to, n int) {
-	switch {
-	case to > from+blockLength:
-		d.addSegment(from, to, n)
-	case to < from-1 && from-to <= 2*d.reach:
-		d.add(timeline.CutB, to, from, to+1, from)
+	view := w.line.View()
+	before, first := view.Before(from), view.After(from)
+	last, after := view.Before(to), view.After(to)
+	oldSetups := view.Setups[from] + view.Setups[to]
+	if w.line.Setup(before, last)+w.line.Setup(first, after) > oldSetups+oldSetups/4 {
+		return false
 	}
-}
-
-// addSegment adds the exchanges that move the segment between two cuts either way.
-func (d *descent) addSegment(low, high, n int) {
-	d.add(timeline.CutA, low, high, max(0, low-d.reach), low)
-	d.add(timeline.CutC, low, high, high+1, min(n, high+d.reach)+1)
-}
-
-func (d *descent) add(free timeline.Cut, low, high, from, to int) {
-	if from < to {
-		d.sweeps = append(d.sweeps, timeline.Sweep{Free: free, Low: int32(low), High: int32(high), From: int32(from), To: int32(to)})
-		d.moves += int64(to - from)
+	w.work += work(2 * (to - from))
+	if !w.line.TryReversal(from, to, -1) {
+		return false
 	}
+	w.wake(last)
+	w.wake(first)
+	w.wake(after)
+	w.countChange()
+	return true
 }

@@ -3,40 +3,42 @@ package ils
 import "github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
 
 const (
-	// A share of the kicks stirs one short window; the others make a few exchanges anywhere.
-	stirShare, widestStir, mostStirs = 0.3, 24, 11
-	mostExchanges, longestSegment    = 4, 30
-	// cheapShare of those exchanges are chosen for their setups.
-	cheapShare = 0.7
+	stirShare = 0.15
+	// longestSegment keeps a kick local, so that the descent after it is short.
+	longestSegment = 15
 )
 
-func (s *Search) kick() {
-	if s.source.Float64() < stirShare {
-		s.stir()
+// kick disturbs the sequence around a position, whatever that costs.
+func (w *walker) kick(position int) {
+	if w.source.Float64() < stirShare {
+		w.stir(position)
 		return
 	}
-	for range 1 + s.source.IntN(mostExchanges) {
-		e, ok := timeline.Exchange{}, false
-		if s.source.Float64() < cheapShare {
-			e, ok = s.cheapExchange()
+	for range 1 + w.source.IntN(w.style.mostExchanges) {
+		if w.source.Float64() >= w.style.cheapShare || !w.exchangeCheaply(position) {
+			w.exchangeAtRandom(position)
 		}
-		if !ok {
-			e = s.randomExchange()
-		}
-		s.apply(e, s.line.Price(e))
+		position = w.near(position, longestSegment)
 	}
 }
 
+// between returns a number from low to high.
+func (w *walker) between(low, high int) int { return low + w.source.IntN(high-low+1) }
+
+func (w *walker) near(position, reach int) int {
+	return w.between(max(0, position-reach), min(w.size-1, position+reach))
+}
+
 // stir makes overlapping exchanges, which a descent cannot undo one by one.
-func (s *Search) stir() {
-	n := len(s.current)
-	width := min(n, 4+s.source.IntN(widestStir-4))
-	first := max(0, min(n-width, s.source.IntN(n+1)-width/2))
-	for range 2 + s.source.IntN(mostStirs-1) {
-		x, y, z := first+s.source.IntN(width+1), first+s.source.IntN(width+1), first+s.source.IntN(width+1)
+func (w *walker) stir(position int) {
+	const widest, mostExchanges = 24, 11
+	width := min(w.size, w.between(4, widest))
+	first := max(0, min(w.size-width, position-width/2))
+	last := first + width
+	for range w.between(2, mostExchanges) {
+		x, y, z := w.between(first, last), w.between(first, last), w.between(first, last)
 		if x != y && y != z && x != z {
-			e := sortedCuts(x, y, z)
-			s.apply(e, s.line.Price(e))
+			w.exchange(sortedCuts(x, y, z))
 		}
 	}
 }
@@ -46,35 +48,34 @@ func sortedCuts(x, y, z int) timeline.Exchange {
 	return timeline.Exchange{A: a, B: x + y + z - a - c, C: c}
 }
 
-func (s *Search) randomExchange() timeline.Exchange {
-	n := len(s.current)
-	for span := min(n, longestSegment); ; {
-		a := s.source.IntN(n - 1)
-		b := a + 1 + s.source.IntN(span)
-		if c := b + 1 + s.source.IntN(span); c <= n {
-			return timeline.Exchange{A: a, B: b, C: c}
-		}
-	}
+// inCircularOrder reports whether three different cuts follow one another round a circle. Just then
+// their exchange puts the job after y behind the one before x, that after z behind the one before y,
+// and that after x behind the one before z.
+func inCircularOrder(x, y, z int) bool { return (y-x)*(z-y)*(x-z) < 0 }
+
+func (w *walker) exchangeAtRandom(position int) {
+	b := max(1, w.near(position, 3))
+	a := w.between(max(0, b-longestSegment), b-1)
+	c := w.between(b+1, min(w.size, b+longestSegment))
+	w.exchange(timeline.Exchange{A: a, B: b, C: c})
 }
 
-// cheapExchange looks for an exchange with two cheap new setups, which a descent is less apt to undo at once.
-func (s *Search) cheapExchange() (timeline.Exchange, bool) {
-	jobs, positions := s.line.Jobs(), s.line.Positions()
+// exchangeCheaply looks for an exchange with two short new setups, which a descent is less apt to undo at once.
+func (w *walker) exchangeCheaply(position int) (found bool) {
+	const tries, choices = 8, 4
+	view := w.line.View()
 	follow := func(cut int) int {
-		if successors := s.near.after(jobBefore(jobs, cut)); len(successors) > 0 {
-			return positions[successors[s.source.IntN(len(successors))]]
-		}
-		return cut
+		successors := w.neighbours.of(view.Before(cut), timeline.Successors)
+		return view.Positions[successors[w.source.IntN(min(len(successors), choices))].job]
 	}
-	const tries = 8
 	for range tries {
-		x := s.source.IntN(len(jobs) + 1)
+		x := w.near(position, 4)
 		y := follow(x)
 		z := follow(y)
-		// The three cuts must lie in this order round a circle.
-		if e := sortedCuts(x, y, z); (x < y && y < z || y < z && z < x || z < x && x < y) && e.C-e.A <= 2*s.reach {
-			return e, true
+		if inCircularOrder(x, y, z) {
+			w.exchange(sortedCuts(x, y, z))
+			return true
 		}
 	}
-	return timeline.Exchange{}, false
+	return false
 }

@@ -1,64 +1,90 @@
 // Package timeline prices changes to a sequence without evaluating it anew.
 //
-// The main change is the exchange of two adjacent segments. It alters three
-// setups, and shifts each segment, and the jobs after them, in time as a whole.
+// Every move cuts the sequence into segments and puts them in another order.
+// That alters a setup at each cut, and shifts each segment in time as a whole.
+// A segment's cost is convex in its shift, so prefix sums bound a move's cost in
+// constant time, and only the few moves that the bound lets through are priced.
+//
+// A Line does this in vector kernels, for a window of a sequence. A Timeline is
+// the plain way for a whole sequence, and needs no copy of the setups.
 package timeline
 
-// Line is a sequence that can price and make exchanges.
+// Line is a Window's jobs in an order that can change. Job k is the one that
+// was at the window's position k, and job Size stands for both its neighbours.
+//
+// Every level of vector instructions gives the same results.
 type Line interface {
-	// Reset replaces the whole sequence.
-	Reset(sequence []int)
-	// Cost returns the objective.
+	// Size returns the number of jobs.
+	Size() int
+	// Cost returns the objective, if the window is a whole sequence, and otherwise that less some constant.
 	Cost() int64
-	// Jobs returns the sequence, valid until the next change.
-	Jobs() []int
-	// Positions returns each job's position, valid until the next change.
-	Positions() []int
+	// View returns the present order, valid until the next change.
+	View() *View
+	// Setup returns the setup between two jobs.
+	Setup(from, to int) int64
+	// Setups fills a slice with those between a job and each of the first jobs, on one side of it.
+	Setups(job int, side Side, setups []int64)
+	// TardyWeightFrom returns the weight of the late jobs from a position on, and after the window.
+	TardyWeightFrom(position int) int64
+
 	// Price returns the rise in the objective that an exchange would bring.
 	Price(e Exchange) int64
 	// Apply makes an exchange whose price is change.
 	Apply(e Exchange, change int64)
-	// Best returns the first of the cheapest exchanges in sweeps, and its price,
+	// Best returns the first of the cheapest moves in sweeps, and its price,
 	// if that is negative. Otherwise the price is 0.
-	Best(sweeps []Sweep) (Exchange, int64)
+	Best(sweeps []Sweep) (Swap, int64)
+	// Swap makes a swap.
+	Swap(s Swap)
+
+	// TryExchange makes an exchange, with setups that may be below the true ones,
+	// if that raises the objective by at most limit.
+	TryExchange(e Exchange, joins Joins, limit int64) bool
+	// RestoreSetup puts the true setup back before a position.
+	RestoreSetup(position int)
+	// TryReversal reverses the positions between two cuts if that raises the objective by at most limit.
+	TryReversal(from, to int, limit int64) bool
+	// MovingCost bounds what it would cost to move the job at a position to a cut, if no setup changed.
+	MovingCost(position, cut int) int64
+
+	// Save remembers the order, and Restore goes back to it.
+	Save()
+	Restore()
 	// Release lets another Line reuse this one's memory.
 	Release()
 }
 
-// Exchange puts the positions from B up to C before those from A up to B,
-// where 0 ≤ A < B < C ≤ n. These are its three cuts.
-type Exchange struct{ A, B, C int }
+// Side is where other jobs stand to one.
+type Side int
 
-// Insertion returns the exchange that moves the job at one position to another.
-func Insertion(from, to int) Exchange {
-	forward := int(uint64(from-to) >> 63)
-	return Exchange{A: min(from, to), B: from + forward, C: max(from, to) + 1}
-}
-
-// Cut names one of an exchange's cuts.
-type Cut int32
-
-// The cuts.
+// The sides.
 const (
-	CutA Cut = iota
-	CutB
-	CutC
+	Successors Side = iota
+	Predecessors
 )
 
-// Sweep is a row of exchanges: the Free cut runs from From up to To, and the
-// other two stay at Low and High. It must not be empty.
-type Sweep struct {
-	Free                Cut
-	Low, High, From, To int32
+// View is a Line's order, in the forms that a search looks things up in.
+type View struct {
+	// padded has job Size at both ends of the jobs.
+	padded []int
+	// Positions holds each job's position, and Size for job Size.
+	Positions []int
+	// Setups holds the setup before each position, and last the one after the window.
+	Setups []int64
 }
 
-func (s Sweep) at(free int) Exchange {
-	switch low, high := int(s.Low), int(s.High); s.Free {
-	case CutA:
-		return Exchange{free, low, high}
-	case CutB:
-		return Exchange{low, free, high}
-	default:
-		return Exchange{low, high, free}
+// Jobs returns the jobs in order.
+func (v *View) Jobs() []int { return v.padded[1 : len(v.padded)-1] }
+
+// Translate fills sequence with the jobs in order, under the numbers that they have in the window's Jobs.
+func (v *View) Translate(sequence, windowJobs []int) {
+	for k, job := range v.Jobs() {
+		sequence[k] = windowJobs[job]
 	}
 }
+
+// Before returns the job before a cut.
+func (v *View) Before(cut int) int { return v.padded[cut] }
+
+// After returns the job after a cut.
+func (v *View) After(cut int) int { return v.padded[cut+1] }

@@ -2,26 +2,39 @@ package timeline
 
 import "github.com/wtgrid/wtgrid/pkg/problem"
 
-// Timeline is the plain Line: 64-bit Go that runs anywhere, and the twin that
-// the vector kernels must equal. It also prices any reordering of a range.
+// Timeline is a whole sequence in plain Go. It prices exchanges, and any reordering of a range.
 type Timeline struct {
 	in                *problem.Instance
 	p, w, d           []int64
 	jobs, spare       []int
 	weights, lateness []int64
 	cost              int64
-	sums              prefixSums
 }
 
 // New lays out a copy of sequence.
 func New(in *problem.Instance, sequence []int) *Timeline {
 	n := in.Size()
 	t := &Timeline{
-		in: in, p: in.Processing(), w: in.Weights(), d: reachableDue(in),
-		jobs: make([]int, n), spare: make([]int, n), weights: make([]int64, n), lateness: make([]int64, n),
+		in:       in,
+		p:        in.Processing(),
+		w:        in.Weights(),
+		d:        reachableDue(in),
+		jobs:     make([]int, n),
+		spare:    make([]int, n),
+		weights:  make([]int64, n),
+		lateness: make([]int64, n),
 	}
 	t.Reset(sequence)
 	return t
+}
+
+// Reset replaces the whole sequence.
+func (t *Timeline) Reset(sequence []int) {
+	t.layOut(0, sequence)
+	t.cost = 0
+	for k := range t.jobs {
+		t.cost += t.CostAt(k)
+	}
 }
 
 // reachableDue caps due dates at the horizon, which changes no cost and keeps sums of lateness in range.
@@ -33,22 +46,10 @@ func reachableDue(in *problem.Instance) []int64 {
 	return due
 }
 
-// Reset implements Line.
-func (t *Timeline) Reset(sequence []int) {
-	t.layOut(0, sequence)
-	t.cost = 0
-	for k := range t.jobs {
-		t.cost += t.CostAt(k)
-	}
-}
-
-// Release implements Line.
-func (t *Timeline) Release() {}
-
-// Jobs implements Line.
+// Jobs returns the sequence, valid until the next change.
 func (t *Timeline) Jobs() []int { return t.jobs }
 
-// Cost implements Line.
+// Cost returns the objective.
 func (t *Timeline) Cost() int64 { return t.cost }
 
 // CostAt returns the weighted tardiness of the job at a position.
@@ -73,7 +74,8 @@ func (t *Timeline) delay(k, job int, end int64) int64 {
 }
 
 func (t *Timeline) shiftCost(from, to int, delay int64) (change int64) {
-	lateness, weights := t.lateness[from:to], t.weights[from:to]
+	lateness := t.lateness[from:to]
+	weights := t.weights[from:to]
 	for k, late := range lateness {
 		change += weights[k] * (max(0, late+delay) - max(0, late))
 	}
@@ -97,13 +99,13 @@ func (t *Timeline) delays(e Exchange) (first, second, rest int64) {
 	return first, second, t.delay(e.C, job, end+first)
 }
 
-// Price implements Line.
+// Price returns the rise in the objective that an exchange would bring.
 func (t *Timeline) Price(e Exchange) int64 {
 	first, second, rest := t.delays(e)
 	return t.shiftCost(e.A, e.B, first) + t.shiftCost(e.B, e.C, second) + t.shiftCost(e.C, len(t.jobs), rest)
 }
 
-// Apply implements Line.
+// Apply makes an exchange whose price is change.
 func (t *Timeline) Apply(e Exchange, change int64) {
 	t.spare = append(append(t.spare[:0], t.jobs[e.B:e.C]...), t.jobs[e.A:e.B]...)
 	t.Reorder(e.A, t.spare, change)
@@ -140,11 +142,12 @@ func (t *Timeline) Swapped(a, b int, buffer []int) (first int, jobs []int) {
 }
 
 func (t *Timeline) layOut(first int, jobs []int) {
-	t.sums.fresh = min(t.sums.fresh, first)
 	last, end := t.before(first)
 	for k, job := range jobs {
 		end += t.in.SetupsAfter(last)[job] + t.p[job]
-		t.jobs[first+k], t.weights[first+k], t.lateness[first+k] = job, t.w[job], end-t.d[job]
+		t.jobs[first+k] = job
+		t.weights[first+k] = t.w[job]
+		t.lateness[first+k] = end - t.d[job]
 		last = job
 	}
 }

@@ -1,0 +1,129 @@
+package ils
+
+import (
+	"slices"
+
+	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
+)
+
+// A step takes time in proportion to its window, and a window's setups should fit the cache. But the
+// larger it is, the more cheap setups a job has within it.
+const (
+	widestWindow    = 400
+	narrowestWindow = 150
+)
+
+// countWindows gives every thread as many, if the instance is large enough for that.
+func countWindows(jobs, threads int) int {
+	windows := (jobs-1)/widestWindow + 1
+	if jobs < 2*narrowestWindow || threads == 1 {
+		return windows
+	}
+	perThread := (windows-1)/threads + 1
+	return min(perThread*threads, jobs/narrowestWindow)
+}
+
+// Visits' lengths are in work per job. Short ones spend it on opening windows, and long ones hold the cuts still.
+const visitsPerRound, shortestVisit, longestVisit = 30, 12_000, 200_000
+
+// visit is one pass over the windows of a sequence.
+type visit struct {
+	schedule []problem.Step
+	// Window i lies from cuts[i] up to cuts[i+1].
+	cuts []int
+	heat float64
+	// length is the work per job.
+	length work
+	fresh  bool
+	// Each window's outcome goes to its own part of these: where it ended, and the best that it saw.
+	current, best []int
+}
+
+// visitWindows searches each window for a while, as if the others stayed as they are.
+// It returns how many steps that took, and whether the run goes on.
+func (c *chain) visitWindows(run *solver.Run, heat float64) (steps int, goesOn bool) {
+	in := run.Instance()
+	v := &visit{
+		schedule: in.Schedule(c.current),
+		heat:     heat,
+		length:   work(min(max(c.schedule.length/visitsPerRound, shortestVisit), longestVisit)),
+		fresh:    c.fresh,
+		current:  c.current,
+		best:     slices.Clone(c.current),
+	}
+	v.cuts = c.drawCuts(run, v.schedule)
+	c.fresh = false
+
+	made := make([]int, len(c.walkers))
+	going := make([]bool, len(c.walkers))
+	visitShare := func(thread int, part *solver.Run) {
+		if thread < len(c.walkers) {
+			made[thread], going[thread] = c.visitShare(part, v, thread)
+		}
+	}
+	if run.Threads() == 1 {
+		visitShare(0, run)
+	} else {
+		run.Fork(visitShare)
+	}
+
+	run.Offer(v.best, in.Evaluate(v.best))
+	for _, count := range made {
+		steps += count
+	}
+	// A thread that has had its share of the iterations may leave some to the next visit.
+	return steps, (slices.Contains(going, true) || steps > 0) && !run.Stopped()
+}
+
+// drawCuts shifts the windows by a random amount, so that no cut stays. The first and the last make one together.
+// They leave out the jobs that come long after the last late one.
+func (c *chain) drawCuts(run *solver.Run, schedule []problem.Step) []int {
+	end := len(schedule)
+	for end > 0 && schedule[end-1].Cost == 0 {
+		end--
+	}
+	end = min(len(schedule), max(end+narrowestWindow/2, c.windows*minimalWindow))
+	offset := run.Rand().IntN(end/c.windows + 1)
+	cuts := []int{0}
+	for i := range c.windows {
+		cuts = append(cuts, offset+i*end/c.windows)
+	}
+	return append(cuts, end)
+}
+
+// minimalWindow is the fewest jobs worth opening a window for.
+const minimalWindow = 4
+
+func (c *chain) visitShare(run *solver.Run, v *visit, thread int) (steps int, goesOn bool) {
+	w := c.walkers[thread]
+	for i := range len(v.cuts) - 1 {
+		from, to := v.cuts[i], v.cuts[i+1]
+		if i%c.windows%len(c.walkers) != thread || to-from < minimalWindow {
+			continue
+		}
+		if run.Stopped() {
+			return steps, false
+		}
+		end := w.work + v.length*work(to-from)
+		w.open(run, timeline.Part(run.Instance(), v.schedule, from, to), false)
+		if v.fresh {
+			w.descendEverywhere()
+			end = 0 // the other windows need their descents more
+		}
+		goesOn = true
+		for goesOn && w.work < end {
+			goesOn = w.walk(run, v.heat, 1)
+			if goesOn {
+				steps++
+			}
+		}
+		w.line.View().Translate(v.current[from:to], w.jobs)
+		copy(v.best[from:to], w.best)
+		if !goesOn {
+			return steps, false
+		}
+	}
+	return steps, true
+}
