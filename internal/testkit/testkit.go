@@ -96,15 +96,22 @@ func Awkward(t testing.TB, source *random.Source, jobs int) *problem.Instance {
 	t.Helper()
 	pick := func(values ...int64) int64 { return values[source.IntN(len(values))] }
 	upTo := func(most int64) int64 { return int64(source.IntN(int(most) + 1)) }
-	leastP, spanP, mostSetup, mostWeight := pick(0, 1, 1, 3, 16, 50), pick(0, 2, 20, 100), pick(0, 1, 5, 50, 300), pick(1, 3, 10, 10, 100_000)
-	unit, noise := pick(1, 1, 1, 1, 7, 1_000_000), pick(0, 1)
+	leastP := pick(0, 1, 1, 3, 16, 50)
+	spanP := pick(0, 2, 20, 100)
+	mostSetup := pick(0, 1, 5, 50, 300)
+	mostWeight := pick(1, 3, 10, 10, 100_000)
+	unit := pick(1, 1, 1, 1, 7, 1_000_000)
+	noise := pick(0, 1)
 	scaled := func(time int64) int64 { return time*unit + noise*upTo(unit-1) }
 	span := int64(jobs) * (leastP + spanP/2 + mostSetup/6)
-	leastDue, spanDue := span*pick(-3, 0, 2, 5, 7, 8)/10, span*pick(0, 2, 5, 10)/10
+	leastDue := span * pick(-3, 0, 2, 5, 7, 8) / 10
+	spanDue := span * pick(0, 2, 5, 10) / 10
+
 	data := problem.Data{Setups: make([]int64, (jobs+1)*jobs)}
 	for range jobs {
 		data.Processing = append(data.Processing, scaled(leastP+upTo(spanP)))
-		data.Weights, data.Due = append(data.Weights, upTo(mostWeight)*pick(0, 1, 1, 1, 1, 1)), append(data.Due, scaled(leastDue+upTo(spanDue)))
+		data.Weights = append(data.Weights, upTo(mostWeight)*pick(0, 1, 1, 1, 1, 1))
+		data.Due = append(data.Due, scaled(leastDue+upTo(spanDue)))
 	}
 	for i := range data.Setups {
 		if mostSetup > 0 {

@@ -46,6 +46,9 @@ func Solve(ctx context.Context, job Job) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if job.Threads < 0 {
+		return Result{}, fmt.Errorf("threads must not be negative, but is %d", job.Threads)
+	}
 	if definition.Accepts != nil {
 		if err := definition.Accepts(job.Instance); err != nil {
 			return Result{}, err

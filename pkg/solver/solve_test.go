@@ -29,7 +29,9 @@ func init() {
 }
 
 func scripted(t *testing.T, job solver.Job, behave func(*solver.Run) error) (solver.Result, error) {
-	behaviour, job.Solver, job.Instance = behave, "scripted", Generated(t, 5, 0.9, 0.25, 0.25, 1)
+	behaviour = behave
+	job.Solver = "scripted"
+	job.Instance = Generated(t, 5, 0.9, 0.25, 0.25, 1)
 	return solver.Solve(context.Background(), job)
 }
 
@@ -50,7 +52,8 @@ func TestAMisbehavingSolverIsAnError(t *testing.T) {
 
 func TestASolverThatIgnoresItsBudgetIsAbandoned(t *testing.T) {
 	released, returned := make(chan struct{}), make(chan struct{})
-	_, err := scripted(t, solver.Job{Budget: solver.Budget{Iterations: 1}, Patience: 50 * time.Millisecond}, func(run *solver.Run) error {
+	job := solver.Job{Budget: solver.Budget{Iterations: 1}, Patience: 50 * time.Millisecond}
+	_, err := scripted(t, job, func(run *solver.Run) error {
 		defer close(returned)
 		for ; ; run.Next() {
 			select {
@@ -79,12 +82,16 @@ func TestParametersAreCheckedAndCanonical(t *testing.T) {
 	definition := Must(solver.Lookup("scripted"))(t)
 	params := Must(definition.Resolve(map[string]string{"depth": "3.0", "move": "SWAP", "memory": "2048 MiB"}))(t)
 	Equal(t, "values", params["depth"]+" "+params["rate"]+" "+params["move"]+" "+params["memory"], "3 0.5 swap 2GiB")
-	for _, wrong := range [][3]string{
-		{"dept", "1", `did you mean "depth"`}, {"depth", "2.5", "whole number from 0 to 9"}, {"rate", "NaN", "from 0 to 1"},
-		{"move", "swop", `did you mean "swap"`}, {"memory", "lots", "a size such as"}, {"memory", "1kB", "at least 1MiB"},
+	for _, wrong := range []struct{ name, value, want string }{
+		{"dept", "1", `did you mean "depth"`},
+		{"depth", "2.5", "whole number from 0 to 9"},
+		{"rate", "NaN", "from 0 to 1"},
+		{"move", "swop", `did you mean "swap"`},
+		{"memory", "lots", "a size such as"},
+		{"memory", "1kB", "at least 1MiB"},
 	} {
-		_, err := definition.Resolve(map[string]string{wrong[0]: wrong[1]})
-		Fails(t, err, wrong[2])
+		_, err := definition.Resolve(map[string]string{wrong.name: wrong.value})
+		Fails(t, err, wrong.want)
 	}
 }
 

@@ -43,7 +43,7 @@ type Definition struct {
 	Deterministic bool
 	// Parallel solvers share their work among threads themselves, with Run.Fork.
 	Parallel bool
-	Params []Param
+	Params   []Param
 	// DefaultBudget applies when the user gives none. A solver that never ends
 	// by itself needs one.
 	DefaultBudget Budget

@@ -1,6 +1,7 @@
 package builtin_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,9 +25,9 @@ func solve(t testing.TB, job solver.Job) solver.Result {
 	if actual := job.Instance.Evaluate(result.Sequence); actual != result.Objective {
 		t.Fatalf("%s claims %d for a sequence that costs %d", job.Solver, result.Objective, actual)
 	}
-	if last := result.Trace[len(result.Trace)-1]; last.Objective != result.Objective || !slices.IsSortedFunc(result.Trace, func(a, b solver.Improvement) int {
-		return int(b.Objective - a.Objective)
-	}) {
+	last := result.Trace[len(result.Trace)-1]
+	falling := func(a, b solver.Improvement) int { return cmp.Compare(b.Objective, a.Objective) }
+	if last.Objective != result.Objective || !slices.IsSortedFunc(result.Trace, falling) {
 		t.Fatalf("%s's trace %v does not fall to %d", job.Solver, result.Trace, result.Objective)
 	}
 	return result
@@ -44,12 +45,22 @@ func variants() (jobs []solver.Job) {
 	for _, definition := range solver.All() {
 		jobs = append(jobs, solver.Job{Solver: definition.Name})
 	}
-	for _, v := range [][3]string{
-		{"sa-r", "move", "swap"}, {"sa-r", "move", "scramble"}, {"sa", "restarts", "3"}, {"vbss", "bias", "0"}, {"vbss", "bias", "1000"}, {"hbss", "bias", "0"},
-		{"ga", "crossover", "ox"}, {"ga", "crossover", "pmx"}, {"ga", "crossover", "upmx"}, {"ga", "crossover", "cx"}, {"ga", "population", "2"},
-		{"lds", "discrepancies", "100"}, {"exact", "kicks", "0"},
+	for _, choice := range []struct {
+		solver, param string
+		values        []string
+	}{
+		{solver: "sa-r", param: "move", values: []string{"swap", "scramble"}},
+		{solver: "sa", param: "restarts", values: []string{"3"}},
+		{solver: "vbss", param: "bias", values: []string{"0", "1000"}},
+		{solver: "hbss", param: "bias", values: []string{"0"}},
+		{solver: "ga", param: "crossover", values: []string{"ox", "pmx", "upmx", "cx"}},
+		{solver: "ga", param: "population", values: []string{"2"}},
+		{solver: "lds", param: "discrepancies", values: []string{"100"}},
+		{solver: "exact", param: "kicks", values: []string{"0"}},
 	} {
-		jobs = append(jobs, solver.Job{Solver: v[0], Params: map[string]string{v[1]: v[2]}})
+		for _, value := range choice.values {
+			jobs = append(jobs, solver.Job{Solver: choice.solver, Params: map[string]string{choice.param: value}})
+		}
 	}
 	return jobs
 }
@@ -58,7 +69,8 @@ func variants() (jobs []solver.Job) {
 func eachSolver(t *testing.T, in *problem.Instance, test func(*testing.T, solver.Job)) {
 	for _, job := range variants() {
 		t.Run(fmt.Sprint(job.Solver, job.Params), func(t *testing.T) {
-			job.Instance, job.Seed = in, 7
+			job.Instance = in
+			job.Seed = 7
 			if accepts := Must(solver.Lookup(job.Solver))(t).Accepts; accepts != nil && accepts(in) != nil {
 				job.Instance = edited(t, in, func(d *problem.Data) { d.Setups = nil })
 			}
@@ -68,20 +80,33 @@ func eachSolver(t *testing.T, in *problem.Instance, test func(*testing.T, solver
 }
 
 func sameRun(a, b solver.Result) bool {
-	return slices.Equal(a.Sequence, b.Sequence) && a.Bound == b.Bound && a.Iterations == b.Iterations && a.Evaluations == b.Evaluations
+	sameEffort := a.Iterations == b.Iterations && a.Evaluations == b.Evaluations
+	return sameEffort && a.Bound == b.Bound && slices.Equal(a.Sequence, b.Sequence)
 }
 
 func TestSolversAreSoundAndRepeatable(t *testing.T) {
 	usual := Generated(t, 30, 0.6, 0.25, 0.75, 1)
 	instances := map[string]*problem.Instance{
-		"1 job": Generated(t, 1, 0.9, 0.25, 0.25, 1), "2 jobs": Generated(t, 2, 0.9, 0.25, 0.25, 1), "600 jobs": Generated(t, 600, 0.6, 0.25, 0.25, 1),
-		"usual":              usual,
-		"weights 0":          edited(t, usual, func(d *problem.Data) { clear(d.Weights) }),
-		"no setups":          edited(t, usual, func(d *problem.Data) { d.Setups = nil }),
-		"no time":            edited(t, usual, func(d *problem.Data) { d.Setups, d.Header, d.Due[0] = nil, nil, -1; clear(d.Processing) }),
-		"negative due dates": edited(t, usual, func(d *problem.Data) { d.Header, d.Due = nil, slices.Repeat([]int64{-500}, 30) }),
+		"1 job":     Generated(t, 1, 0.9, 0.25, 0.25, 1),
+		"2 jobs":    Generated(t, 2, 0.9, 0.25, 0.25, 1),
+		"600 jobs":  Generated(t, 600, 0.6, 0.25, 0.25, 1),
+		"usual":     usual,
+		"weights 0": edited(t, usual, func(d *problem.Data) { clear(d.Weights) }),
+		"no setups": edited(t, usual, func(d *problem.Data) { d.Setups = nil }),
+		"no time": edited(t, usual, func(d *problem.Data) {
+			d.Setups = nil
+			d.Header = nil
+			d.Due[0] = -1
+			clear(d.Processing)
+		}),
+		"negative due dates": edited(t, usual, func(d *problem.Data) {
+			d.Header = nil
+			d.Due = slices.Repeat([]int64{-500}, 30)
+		}),
 		"largest values": edited(t, usual, func(d *problem.Data) {
-			d.Due[0], d.Weights[1], d.Processing[2] = problem.MaxValue, 1<<30, 1<<31
+			d.Due[0] = problem.MaxValue
+			d.Weights[1] = 1 << 30
+			d.Processing[2] = 1 << 31
 		}),
 	}
 	source := random.New(1)
@@ -121,7 +146,8 @@ func TestSolversKeepToEveryKindOfBudget(t *testing.T) {
 		if got := solve(t, job).CPU; endless && got < job.Budget.Time {
 			t.Errorf("stopped after %v of %v", got, job.Budget.Time)
 		}
-		job.Budget, job.Target = solver.Budget{Time: time.Hour}, math.MaxInt64
+		job.Budget = solver.Budget{Time: time.Hour}
+		job.Target = math.MaxInt64
 		if got := solve(t, job).Iterations; got > 1 {
 			t.Errorf("made %d iterations after reaching the target", got)
 		}
@@ -143,17 +169,24 @@ func TestSolversStopWhenCancelled(t *testing.T) {
 
 func TestVectorInstructionsChangeNoResult(t *testing.T) {
 	source := random.New(2)
-	instances := []*problem.Instance{Generated(t, 24, 0.3, 0.25, 0.75, 4), Generated(t, 24, 0.6, 0.25, 0.75, 4), Generated(t, 130, 0.6, 0.75, 0.25, 4)}
+	instances := []*problem.Instance{
+		Generated(t, 24, 0.3, 0.25, 0.75, 4),
+		Generated(t, 24, 0.6, 0.25, 0.75, 4),
+		Generated(t, 130, 0.6, 0.75, 0.25, 4),
+	}
 	for range 20 {
 		instances = append(instances, Awkward(t, source, 4+source.IntN(12)))
 	}
+	jobs := []solver.Job{{Solver: "sa-r"}, {Solver: "ils"}, {Solver: "exact", Params: map[string]string{"kicks": "0"}}}
 	for i, in := range instances {
-		for _, job := range []solver.Job{{Solver: "sa-r"}, {Solver: "ils"}, {Solver: "exact", Params: map[string]string{"kicks": "0"}}} {
-			job.Instance, job.Budget = in, solver.Budget{Iterations: 300}
+		for _, job := range jobs {
+			job.Instance = in
+			job.Budget.Iterations = 300
 			t.Setenv("WTGRID_SIMD", "scalar")
 			plain := solve(t, job)
 			for _, level := range []string{"avx2", "avx512"} {
-				if t.Setenv("WTGRID_SIMD", level); !sameRun(plain, solve(t, job)) {
+				t.Setenv("WTGRID_SIMD", level)
+				if !sameRun(plain, solve(t, job)) {
 					t.Errorf("%s on instance %d differs between scalar and %s", job.Solver, i, level)
 				}
 			}

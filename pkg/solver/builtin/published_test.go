@@ -15,9 +15,13 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/solver"
 )
 
-// eachPublished runs a test on every step-th instance of the 120, with its row of reference values.
-func eachPublished(t *testing.T, step int, test func(t *testing.T, in *problem.Instance, reference func(column string) int64)) {
-	rows := Must(csv.NewReader(bytes.NewReader(Must(os.ReadFile(Data(t, "wtsds-reference.csv")))(t))).ReadAll())(t)
+// references gives an instance's value in a column of the table of reference values.
+type references func(column string) int64
+
+// eachPublished runs a test on every step-th instance of the 120.
+func eachPublished(t *testing.T, step int, test func(*testing.T, *problem.Instance, references)) {
+	table := Must(os.ReadFile(Data(t, "wtsds-reference.csv")))(t)
+	rows := Must(csv.NewReader(bytes.NewReader(table)).ReadAll())(t)
 	Equal(t, "rows", len(rows), 121)
 	for id := 1; id <= 120; id += step {
 		t.Run(strconv.Itoa(id), func(t *testing.T) {
@@ -44,9 +48,10 @@ func sampleStep(usual int) int {
 }
 
 func TestATCSAndOneDiscrepancyEqualTheReference(t *testing.T) {
-	eachPublished(t, 1, func(t *testing.T, in *problem.Instance, reference func(string) int64) {
+	eachPublished(t, 1, func(t *testing.T, in *problem.Instance, reference references) {
 		Equal(t, "atcs", solve(t, solver.Job{Instance: in, Solver: "atcs"}).Objective, reference("atcs"))
-		Equal(t, "lds", solve(t, solver.Job{Instance: in, Solver: "lds", Params: map[string]string{"discrepancies": "1"}}).Objective, reference("lds1"))
+		lds := solver.Job{Instance: in, Solver: "lds", Params: map[string]string{"discrepancies": "1"}}
+		Equal(t, "lds", solve(t, lds).Objective, reference("lds1"))
 		entry, _ := benchmark.Lookup(in)
 		Equal(t, "embedded optimum", entry.Value, reference("optimum"))
 		Equal(t, "embedded 2009 value", entry.Best2009, reference("best_2009"))
@@ -54,7 +59,7 @@ func TestATCSAndOneDiscrepancyEqualTheReference(t *testing.T) {
 }
 
 func TestTwoDiscrepanciesEqualTheReference(t *testing.T) {
-	eachPublished(t, sampleStep(29), func(t *testing.T, in *problem.Instance, reference func(string) int64) {
+	eachPublished(t, sampleStep(29), func(t *testing.T, in *problem.Instance, reference references) {
 		Equal(t, "lds", solve(t, solver.Job{Instance: in, Solver: "lds"}).Objective, reference("lds2"))
 	})
 }
@@ -63,7 +68,10 @@ func renumbered(t testing.TB, in *problem.Instance, order []int) *problem.Instan
 	return edited(t, in, func(d *problem.Data) {
 		d.Header = nil
 		for job, old := range order {
-			d.Processing[job], d.Weights[job], d.Due[job], d.Setups[job] = in.Processing()[old], in.Weights()[old], in.Due()[old], in.SetupsAfter(problem.Start)[old]
+			d.Processing[job] = in.Processing()[old]
+			d.Weights[job] = in.Weights()[old]
+			d.Due[job] = in.Due()[old]
+			d.Setups[job] = in.SetupsAfter(problem.Start)[old]
 			for next, oldNext := range order {
 				d.Setups[(job+1)*len(order)+next] = in.SetupsAfter(old)[oldNext]
 			}
@@ -72,9 +80,10 @@ func renumbered(t testing.TB, in *problem.Instance, order []int) *problem.Instan
 }
 
 func TestExactProvesThePublishedOptimaWithJobsRenumbered(t *testing.T) {
-	eachPublished(t, sampleStep(3), func(t *testing.T, in *problem.Instance, reference func(string) int64) {
+	eachPublished(t, sampleStep(3), func(t *testing.T, in *problem.Instance, reference references) {
 		in = renumbered(t, in, random.New(uint64(reference("instance"))).Perm(in.Size()))
-		result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: solver.Budget{Iterations: 5_000_000}})
+		budget := solver.Budget{Iterations: 5_000_000}
+		result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: budget})
 		Equal(t, "objective", result.Objective, reference("optimum"))
 		Equal(t, "bound", result.Bound, reference("optimum"))
 	})
@@ -88,7 +97,8 @@ func TestORLibraryValuesAreReached(t *testing.T) {
 				t.Parallel()
 				for i, entry := range set.Entries() {
 					if i%sampleStep(4) == 0 {
-						job := solver.Job{Instance: instances[i], Solver: name, Seed: 1, Target: entry.Value, Budget: solver.Budget{Iterations: 500_000}}
+						job := solver.Job{Instance: instances[i], Solver: name, Seed: 1, Target: entry.Value}
+						job.Budget.Iterations = 500_000
 						Equal(t, entry.Name(), solve(t, job).Objective, entry.Value)
 					}
 				}

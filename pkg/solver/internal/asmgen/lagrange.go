@@ -52,7 +52,8 @@ type node struct {
 func (w walk) eachNode(body func(node)) {
 	end := load64(Mem{Base: w.pass, Disp: int(unsafe.Offsetof(passLayout.Program)) + 8})
 	LEAQ(Mem{Base: w.program, Index: end, Scale: wordBytes}, end)
-	nodes, done, word := newLabel("nodes"), newLabel("done"), Mem{Base: w.program}
+	nodes, done := newLabel("nodes"), newLabel("done")
+	word := Mem{Base: w.program}
 	Label(nodes)
 	CMPQ(w.program, end)
 	JAE(LabelRef(done))
@@ -67,7 +68,9 @@ func (w walk) eachNode(body func(node)) {
 		Label(arcs)
 		from := load32(word)
 		SHRQ(U8(lagrange.JobBits), from)
-		body(w.spread(word), Mem{Base: best, Index: from, Scale: wordBytes}, Mem{Base: second, Index: from, Scale: wordBytes})
+		bestLabels := Mem{Base: best, Index: from, Scale: wordBytes}
+		secondLabels := Mem{Base: second, Index: from, Scale: wordBytes}
+		body(w.spread(word), bestLabels, secondLabels)
 		ADDQ(U8(wordBytes), w.program)
 		DECQ(count)
 		JNZ(LabelRef(arcs))
@@ -108,7 +111,8 @@ func (w walk) relax() {
 	w.eachNode(func(n node) {
 		var bests, seconds []vec
 		for range w.parts() {
-			bests, seconds = append(bests, w.load(unreached)), append(seconds, w.load(unreached))
+			bests = append(bests, w.load(unreached))
+			seconds = append(seconds, w.load(unreached))
 		}
 		n.eachArc(func(arc vec, best, second Mem) {
 			for i, part := range w.parts() {
@@ -120,7 +124,9 @@ func (w walk) relax() {
 		})
 		price := w.spread(Mem{Base: w.slice(unsafe.Offsetof(passLayout.Prices)), Index: n.job, Scale: wordBytes})
 		for i, part := range w.parts() {
-			at := func(table uintptr) Mem { return Mem{Base: w.slice(table), Index: n.at, Scale: wordBytes, Disp: part} }
+			at := func(table uintptr) Mem {
+				return Mem{Base: w.slice(table), Index: n.at, Scale: wordBytes, Disp: part}
+			}
 			leastCosts := Mem{Base: w.pass, Disp: int(unsafe.Offsetof(passLayout.LeastCosts)) + part}
 			cost := w.sub(w.max(w.load(at(unsafe.Offsetof(passLayout.Costs))), leastCosts), price)
 			best := w.min(w.add(bests[i], cost), unreached)

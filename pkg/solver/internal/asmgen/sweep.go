@@ -75,7 +75,9 @@ func sweepKernel(l line) {
 	Label(done)
 }
 
-func (s *sweeper) member(name string) Mem { return Mem{Base: s.sweep, Disp: offsetIn(sweepLayout, name)} }
+func (s *sweeper) member(name string) Mem {
+	return Mem{Base: s.sweep, Disp: offsetIn(sweepLayout, name)}
+}
 
 // cutAt returns a cut of the move at a step.
 func (s *sweeper) cutAt(cut int, step reg.Register) reg.GPVirtual {

@@ -70,8 +70,10 @@ func sumPlain(f *Frame[int64]) {
 		tardyWeight += own & (-late >> 63)
 		lateness += own * late
 		weight += own
-		f.Cost[k+1], f.TardyWeight[k+1] = cost, tardyWeight
-		f.Lateness[k+1], f.Weight[k+1] = lateness, weight
+		f.Cost[k+1] = cost
+		f.TardyWeight[k+1] = tardyWeight
+		f.Lateness[k+1] = lateness
+		f.Weight[k+1] = weight
 	}
 }
 
