@@ -61,7 +61,8 @@ func checkFractions(t *testing.T, at sweep.Location) {
 	Equal(t, "runs, hits and proofs", fmt.Sprint(exact.Runs, exact.Hits, exact.Proofs), "2 2 2")
 
 	var yielded int
-	for range results.Runs(t.Context()) {
+	for _, err := range results.Runs(t.Context()) {
+		Check(t, err)
 		yielded++
 		break
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/client"
 )
 
-// NoWorkers, as Options.Workers, leaves all tasks to workers that connect.
+// NoWorkers as Options.Workers leaves all tasks to workers that connect.
 const NoWorkers = -1
 
 // Options set up the coordinator and workers of Run and Serve. The zero value

@@ -66,7 +66,8 @@ func Load(ctx context.Context, nameOrPath string, notify func(string)) (*Plan, e
 func readFileOrBuiltIn(nameOrPath string) ([]byte, error) {
 	content, isBuiltIn := experiments.File(nameOrPath)
 	info, err := os.Stat(nameOrPath)
-	if isBuiltIn && (err != nil || info.IsDir()) {
+	isFile := err == nil && !info.IsDir()
+	if isBuiltIn && !isFile {
 		return content, nil
 	}
 	if errors.Is(err, fs.ErrNotExist) && filepath.Ext(nameOrPath) == "" {

@@ -102,7 +102,7 @@ func (c *chooser) gather(l *layer, skipDominated bool) {
 		now := float64(st.time)
 		consider := func(j int, score float64) {
 			score += c.excess(j, now)
-			if score < c.cutoff && !(skipDominated && c.isDominated(st, j)) {
+			if score < c.cutoff && (!skipDominated || !c.isDominated(st, j)) {
 				c.add(st, link{parent: int32(place), job: int32(j)}, score)
 			}
 		}

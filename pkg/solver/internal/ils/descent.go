@@ -13,7 +13,7 @@ type descent struct {
 	moves  moveList
 }
 
-func (d *descent) reset(size int) {
+func (d *descent) resetDescent(size int) {
 	d.awake = d.awake[:0]
 	d.isAwake = make([]bool, size+1)
 }

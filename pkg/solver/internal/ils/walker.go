@@ -47,7 +47,7 @@ func (w *walker) open(run *solver.Run, window timeline.Window, isWhole bool) {
 	w.isWhole = isWhole
 	w.best = make([]int, w.size)
 	w.bestCost = math.MaxInt64
-	w.descent.reset(w.size)
+	w.resetDescent(w.size)
 	w.work += work(20 * w.size)
 	if w.style.hasSetups {
 		w.neighbours.reset(w)
