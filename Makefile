@@ -41,10 +41,11 @@ test-slow: ## Run the slow scenarios: chaos, Slurm, Chromium, LaTeX and many pro
 	$(GO) test -timeout 20m -tags slow -run '^TestSlow' ./...
 
 test-long: ## Run the solver tests on every published instance, and 30,000 proofs
-	WTGRID_TEST_LONG=1 $(GO) test -count 1 -timeout 2h ./pkg/solver/...
+	WTGRID_TEST_LONG=1 $(GO) test -count 1 -timeout 2h -tags slow ./pkg/solver/...
 
 race: ## Run the concurrent packages' tests under the race detector
 	GORACE=atexit_sleep_ms=0 $(GO) test -race ./sweep ./coordinator/... ./worker/... ./internal/store ./pkg/solver
+	GORACE=atexit_sleep_ms=0 $(GO) test -race -run Threads ./pkg/solver/builtin
 	GORACE=atexit_sleep_ms=0 $(GO) test -race -short -tags slow -run 'Chaos|LongLived|BesideASweep|ThroughARestart|EndsItsPrograms' ./e2e
 
 soak: ## Deal 250 faults to a sweep; needs root

@@ -34,9 +34,10 @@ func TestReleasedStoresOpenWhole(t *testing.T) {
 			Equal(t, export, strings.Join(rows, "\n")+"\n", want)
 		}
 
-		// The same file must still make the same keys, so that nothing runs again.
+		// The same file must still make the same keys, so that nothing runs again
+		// but the 8 tasks of exact, which has had a new revision since.
 		plan := home.run("wtgrid", "plan", "--json", filepath.Join(dir, "sweep.yaml"))
-		Contains(t, plan, `"done": 20,`)
+		Contains(t, plan, `"done": 12,`)
 	}
 }
 

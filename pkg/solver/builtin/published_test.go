@@ -11,7 +11,6 @@ import (
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/problem"
-	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 )
 
@@ -55,37 +54,6 @@ func TestATCSAndOneDiscrepancyEqualTheReference(t *testing.T) {
 		entry, _ := benchmark.Lookup(in)
 		Equal(t, "embedded optimum", entry.Value, reference("optimum"))
 		Equal(t, "embedded 2009 value", entry.Best2009, reference("best_2009"))
-	})
-}
-
-func TestTwoDiscrepanciesEqualTheReference(t *testing.T) {
-	eachPublished(t, sampleStep(29), func(t *testing.T, in *problem.Instance, reference references) {
-		Equal(t, "lds", solve(t, solver.Job{Instance: in, Solver: "lds"}).Objective, reference("lds2"))
-	})
-}
-
-func renumbered(t testing.TB, in *problem.Instance, order []int) *problem.Instance {
-	return edited(t, in, func(d *problem.Data) {
-		d.Header = nil
-		for job, old := range order {
-			d.Processing[job] = in.Processing()[old]
-			d.Weights[job] = in.Weights()[old]
-			d.Due[job] = in.Due()[old]
-			d.Setups[job] = in.SetupsAfter(problem.Start)[old]
-			for next, oldNext := range order {
-				d.Setups[(job+1)*len(order)+next] = in.SetupsAfter(old)[oldNext]
-			}
-		}
-	})
-}
-
-func TestExactProvesThePublishedOptimaWithJobsRenumbered(t *testing.T) {
-	eachPublished(t, sampleStep(3), func(t *testing.T, in *problem.Instance, reference references) {
-		in = renumbered(t, in, random.New(uint64(reference("instance"))).Perm(in.Size()))
-		budget := solver.Budget{Iterations: 5_000_000}
-		result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: budget})
-		Equal(t, "objective", result.Objective, reference("optimum"))
-		Equal(t, "bound", result.Bound, reference("optimum"))
 	})
 }
 

@@ -3,7 +3,6 @@ package exact
 import (
 	"context"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -93,13 +92,9 @@ func init() {
 	}
 }
 
-func TestProofsEqualASubsetProgramme(t *testing.T) {
-	trials := 2000
-	if os.Getenv("WTGRID_TEST_LONG") != "" {
-		trials = 30_000
-	} else if testing.Short() {
-		trials = 200
-	}
+func TestProofsEqualASubsetProgramme(t *testing.T) { checkManyProofs(t, 200) }
+
+func checkManyProofs(t *testing.T, trials int) {
 	const shards = 4
 	for shard := range shards {
 		t.Run(strconv.Itoa(shard), func(t *testing.T) {
