@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -35,8 +36,14 @@ func generateCommand(out *console) *cobra.Command {
 			if grid.Count < 1 {
 				return wrongUsage("--count must be at least 1")
 			}
-			for _, shape := range shapes {
-				grid.Shapes = append(grid.Shapes, generate.Shape(shape))
+			for _, name := range shapes {
+				shape := generate.Shape(strings.ToLower(strings.TrimSpace(name)))
+				if !slices.Contains(grid.Shapes, shape) {
+					grid.Shapes = append(grid.Shapes, shape)
+				}
+			}
+			if command.Flags().Changed("shape") && len(shapes) == 0 {
+				return wrongUsage("--shape needs the name of a shape")
 			}
 			if len(shapes) > 0 && !command.Flags().Changed("eta") {
 				grid.Eta = nil

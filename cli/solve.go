@@ -105,6 +105,9 @@ func (f *solveFlags) jobFor(in *problem.Instance) (solver.Job, error) {
 		return job, fmt.Errorf("--threads must be from 0 to %d", cores.MaxSolvers)
 	}
 	job.Threads = cmp.Or(job.Threads, cores.Count())
+	if definition.Deterministic && !definition.Parallel {
+		job.Threads = 1
+	}
 
 	job.Params = map[string]string{}
 	for _, param := range f.params {
@@ -143,6 +146,9 @@ func (f *solveFlags) solve(ctx context.Context, out *console, name string) error
 	job, err := f.jobFor(in)
 	if err != nil {
 		return blame.Input(err)
+	}
+	if job.Threads > cores.Count() {
+		out.warn(fmt.Sprintf("%d threads must take turns on %s", job.Threads, spelling.Count(cores.Count(), "core")))
 	}
 
 	// An interrupted run has both an error and a sequence.

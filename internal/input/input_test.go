@@ -51,6 +51,11 @@ func TestAFileComesBeforeANameAndIndexPicksWithinIt(t *testing.T) {
 	Equal(t, "the second", Must(reader.Instance(t.Context(), name))(t).Processing()[0], 3)
 }
 
+func TestAMisspeltGeneratedNameIsShownThePattern(t *testing.T) {
+	_, err := Reader{}.Instance(t.Context(), "gen_n20_t0.50_r0.5_s1_1")
+	Fails(t, err, "names like gen_n60_t0.6_r0.25_e0.25_s1_1")
+}
+
 func TestClaimsAreFoundByTheirHeadings(t *testing.T) {
 	t.Chdir(t.TempDir())
 	write(t, "jobs.csv", "p,w,d\n2.5,1,1\n1,4,2\n")

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -37,6 +38,11 @@ func (r Reader) Instance(ctx context.Context, name string) (*problem.Instance, e
 	}
 	if entry, ok := findPublished(name); ok {
 		return r.fromCache(ctx, entry)
+	}
+	if strings.HasPrefix(name, "gen_") && !strings.ContainsAny(name, `/\`) {
+		const examples = "gen_n60_t0.6_r0.25_e0.25_s1_1 or gen_families_n200_t0.5_r0.5_s1_1"
+		err := fmt.Errorf("there is no file %s, and generated instances have names like %s", name, examples)
+		return nil, blame.Input(err)
 	}
 	return r.fromFile(name) // which says that there is none
 }

@@ -1,5 +1,10 @@
 package generate
 
+import (
+	"errors"
+	"slices"
+)
+
 // Grid selects Count instances of every combination of some sizes and classes.
 type Grid struct {
 	Jobs        []int
@@ -29,6 +34,9 @@ func (g Grid) Check() error {
 	}
 	for _, shape := range g.Shapes {
 		cases = append(cases, Params{Jobs: 1, Shape: shape})
+	}
+	if slices.Contains(g.Shapes, "") {
+		return errors.New("a shape's name is empty")
 	}
 	if len(g.Shapes) > 0 && (len(g.Eta) > 0 || g.Beta != 0) {
 		return errShapeWithSetups

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"testing"
+	"time"
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/generate"
@@ -108,4 +109,10 @@ func TestThreadsKeepToTheBudgetAndRepeatTheirResult(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAutoEndsAllItsThreadsOnAProof(t *testing.T) {
+	in := Generated(t, 25, 0.6, 0.25, 0.75, 1)
+	job := solver.Job{Instance: in, Solver: "auto", Threads: 3, Budget: solver.Budget{Time: time.Hour}}
+	Equal(t, "optimal", solve(t, job).Optimal(), true)
 }

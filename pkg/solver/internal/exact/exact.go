@@ -4,6 +4,7 @@
 package exact
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/ils"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
 var memoryParam = solver.SizeParam("memory", 2<<30, 1<<20, "the most that the proof may use")
@@ -18,16 +20,25 @@ var memoryParam = solver.SizeParam("memory", 2<<30, 1<<20, "the most that the pr
 // Definitions returns exact and auto.
 func Definitions() []solver.Definition {
 	const iteration = "one step of ils, one pass of the relaxation, or about 1,000 states of the proof"
+	kicks := solver.IntParam("kicks", 50, 0, 1_000_000, "kicks of ils per job before the proof starts")
 	return []solver.Definition{{
-		Name: "exact", Summary: "Lagrangian bound and tree search; ends with a proof, or with a lower bound",
-		Iteration: iteration, Revision: 2, Parallel: true,
-		DefaultBudget: solver.Budget{Time: 10 * time.Minute}, Solver: withSearch(exact),
-		Params: []solver.Param{memoryParam, solver.IntParam("kicks", 50, 0, 1_000_000, "kicks of ils per job before the proof starts")},
+		Name:          "exact",
+		Summary:       "Lagrangian bound and tree search; ends with a proof, or with a lower bound",
+		Iteration:     iteration,
+		Revision:      2,
+		Parallel:      true,
+		Params:        []solver.Param{memoryParam, kicks},
+		DefaultBudget: solver.Budget{Time: 10 * time.Minute},
+		Solver:        withSearch(exact),
 	}, {
-		Name: "auto", Summary: "the best use of any budget: ils and exact in turns; ends early on a proof",
-		Iteration: iteration, Revision: 2, Parallel: true,
-		DefaultBudget: solver.Budget{Time: 10 * time.Second}, Solver: withSearch(auto),
-		Params: []solver.Param{memoryParam},
+		Name:          "auto",
+		Summary:       "the best use of any budget: ils and exact in turns; ends early on a proof",
+		Iteration:     iteration,
+		Revision:      2,
+		Parallel:      true,
+		Params:        []solver.Param{memoryParam},
+		DefaultBudget: solver.Budget{Time: 10 * time.Second},
+		Solver:        solver.Func(autoOnAllThreads),
 	}}
 }
 
@@ -42,6 +53,24 @@ func withSearch(solve func(*solver.Run, *ils.Search, simd.Level)) solver.Func {
 		solve(run, search, level)
 		return nil
 	}
+}
+
+// autoOnAllThreads keeps the other threads searching while the first tries the proof. Under a budget
+// that counts, a proof could not end their shares early, so there the search and the proof take turns.
+func autoOnAllThreads(run *solver.Run) error {
+	counts := run.Budget().Iterations > 0 || run.Budget().Evaluations > 0
+	if run.Threads() == 1 || counts || run.Instance().Size() > lagrange.MaxJobs || run.Stopped() {
+		return withSearch(auto)(run)
+	}
+	errs := make([]error, run.Threads())
+	run.Fork(func(thread int, part *solver.Run) {
+		if thread == 0 {
+			errs[thread] = withSearch(auto)(part)
+		} else {
+			errs[thread] = ils.Definition().Solver.Solve(part)
+		}
+	})
+	return cmp.Or(errs...)
 }
 
 func exact(run *solver.Run, search *ils.Search, level simd.Level) {

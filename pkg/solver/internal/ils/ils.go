@@ -48,8 +48,11 @@ func solve(run *solver.Run) error {
 
 // Search can be paused and taken up again, so that other methods can share a run with it.
 type Search struct {
-	run    *solver.Run
+	run *solver.Run
+	// All chains but the first are nil until their own threads make them.
 	chains []*chain
+	// another starts a further chain.
+	another func(*solver.Run) *chain
 }
 
 // New starts a search, and offers its first sequences to the run.
@@ -64,8 +67,11 @@ func New(run *solver.Run, level simd.Level) *Search {
 	}
 	style := chooseStyle(run.Instance(), first.sequence)
 	s.chains = []*chain{newChain(run, style, level, first)}
-	for !s.chains[0].hasWindows() && len(s.chains) < run.Threads() {
-		s.chains = append(s.chains, newChain(run, style, level, start{sequence: first.sequence}))
+	if !s.chains[0].hasWindows() {
+		s.chains = append(s.chains, make([]*chain, run.Threads()-1)...)
+		s.another = func(part *solver.Run) *chain {
+			return newChain(part, style, level, start{sequence: first.sequence})
+		}
 	}
 	return s
 }
@@ -73,7 +79,9 @@ func New(run *solver.Run, level simd.Level) *Search {
 // Release ends the search, and lets another reuse its memory.
 func (s *Search) Release() {
 	for _, c := range s.chains {
-		c.release()
+		if c != nil {
+			c.release()
+		}
 	}
 }
 
@@ -91,6 +99,9 @@ func (s *Search) Improve(steps int) bool {
 	goesOn := make([]bool, len(s.chains))
 	before := s.run.Progress()
 	s.run.Fork(func(thread int, part *solver.Run) {
+		if s.chains[thread] == nil {
+			s.chains[thread] = s.another(part)
+		}
 		progress := func() float64 { return before + float64((1-before)*part.Progress()) }
 		goesOn[thread] = s.chains[thread].improve(part, (steps-1)/len(s.chains)+1, progress)
 	})

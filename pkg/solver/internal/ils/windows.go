@@ -100,6 +100,10 @@ func (c *chain) visitShare(run *solver.Run, v *visit, thread int) (steps int, go
 	w := c.walkers[thread]
 	for i := range len(v.cuts) - 1 {
 		from, to := v.cuts[i], v.cuts[i+1]
+		// One job stays put between two windows. Otherwise nobody would choose the setup that joins them.
+		if c.style.hasSetups && to < len(v.schedule) {
+			to--
+		}
 		if i%c.windows%len(c.walkers) != thread || to-from < minimalWindow {
 			continue
 		}
