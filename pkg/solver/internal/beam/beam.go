@@ -66,8 +66,8 @@ func New(in *problem.Instance, prices *fluid.Solution) *Search {
 	return s
 }
 
-// Widest returns the greatest width whose links take no more than 16 MB.
-func (s *Search) Widest() int { return (2 << 20) / len(s.jobs) }
+// Widest returns the greatest width whose links take no more than 8 MB.
+func (s *Search) Widest() int { return (1 << 20) / len(s.jobs) }
 
 // Run returns the best sequence that it finds at a width, or nil if the run ends first.
 func (s *Search) Run(run *solver.Run, width int) []int {

@@ -15,14 +15,9 @@ const (
 	narrowestWindow = 150
 )
 
-// countWindows gives every thread as many, if the instance is large enough for that.
+// countWindows gives every thread one, if the instance is large enough for that.
 func countWindows(jobs, threads int) int {
-	windows := (jobs-1)/widestWindow + 1
-	if jobs < 2*narrowestWindow || threads == 1 {
-		return windows
-	}
-	perThread := (windows-1)/threads + 1
-	return min(perThread*threads, jobs/narrowestWindow)
+	return max((jobs-1)/widestWindow+1, min(threads, jobs/narrowestWindow))
 }
 
 // Visits' lengths are in work per job. Short ones spend it on opening windows, and long ones hold the cuts still.
@@ -33,7 +28,9 @@ type visit struct {
 	schedule []problem.Step
 	// Window i lies from cuts[i] up to cuts[i+1].
 	cuts []int
-	heat float64
+	// threads has each window's, or nobody.
+	threads []int
+	heat    float64
 	// length is the work per job.
 	length work
 	fresh  bool
@@ -54,6 +51,7 @@ func (c *chain) visitWindows(run *solver.Run, heat float64) (steps int, goesOn b
 		best:     slices.Clone(c.current),
 	}
 	v.cuts = c.drawCuts(run, v.schedule)
+	v.threads = c.dealWindows(run)
 	c.fresh = false
 
 	made := make([]int, len(c.walkers))
@@ -93,6 +91,22 @@ func (c *chain) drawCuts(run *solver.Run, schedule []problem.Step) []int {
 	return append(cuts, end)
 }
 
+const nobody = -1
+
+// dealWindows gives every thread as many. Those left over wait for another visit,
+// which costs less than making them all narrower would.
+func (c *chain) dealWindows(run *solver.Run) (threads []int) {
+	dealt := c.windows - c.windows%len(c.walkers)
+	threads = run.Rand().Perm(c.windows)
+	for window, turn := range threads {
+		threads[window] = turn % len(c.walkers)
+		if turn >= dealt && !c.fresh {
+			threads[window] = nobody
+		}
+	}
+	return threads
+}
+
 // minimalWindow is the fewest jobs worth opening a window for.
 const minimalWindow = 4
 
@@ -104,7 +118,7 @@ func (c *chain) visitShare(run *solver.Run, v *visit, thread int) (steps int, go
 		if c.style.hasSetups && to < len(v.schedule) {
 			to--
 		}
-		if i%c.windows%len(c.walkers) != thread || to-from < minimalWindow {
+		if v.threads[i%c.windows] != thread || to-from < minimalWindow {
 			continue
 		}
 		if run.Stopped() {

@@ -45,13 +45,13 @@ func TestWindowsMeetWithoutForbiddenSetups(t *testing.T) {
 	}
 }
 
-func TestEveryThreadGetsAsManyWindowsIfTheyAreWideEnough(t *testing.T) {
+func TestEveryThreadGetsAWindowIfTheyAreWideEnough(t *testing.T) {
 	for _, c := range []struct{ jobs, threads, want int }{
 		{jobs: 400, threads: 1, want: 1},
 		{jobs: 401, threads: 1, want: 2},
 		{jobs: 299, threads: 8, want: 1},
 		{jobs: 300, threads: 8, want: 2},
-		{jobs: 1000, threads: 2, want: 4},
+		{jobs: 1000, threads: 2, want: 3},
 		{jobs: 1000, threads: 64, want: 6},
 	} {
 		Equal(t, fmt.Sprint(c), countWindows(c.jobs, c.threads), c.want)
