@@ -66,8 +66,8 @@ seeds: 20
 	}
 }
 
-func BenchmarkAutoOn600Jobs(b *testing.B) {
+func BenchmarkAutoOn8000Jobs(b *testing.B) {
 	for b.Loop() {
-		newPlace(b).measure(b, "solve", "wtgrid solve gen_n600_t0.6_r0.25_e0.75_s1_1")
+		newPlace(b).measure(b, "solve", "wtgrid solve gen_n8000_t0.6_r0.25_e0.75_s2027_1")
 	}
 }
