@@ -78,13 +78,12 @@ func (w *walker) twoPositions() (a, b int) {
 }
 
 func (w *walker) tryInsertion() bool {
-	move := timeline.Insertion(w.twoPositions())
-	change := w.line.Price(move)
+	change := w.line.Price(timeline.Insertion(w.twoPositions()))
 	if !w.schedule.accepts(change, w.source) {
 		return false
 	}
 
-	w.line.Apply(move, change)
+	w.line.ApplyPriced(change)
 	if cost := w.line.Cost(); cost < w.run.Best() {
 		w.line.View().Translate(w.buffer, w.start)
 		w.run.Offer(w.buffer, cost)

@@ -26,7 +26,7 @@ func (l *line[T]) prepareShift(cut int, delay int64) {
 	l.frame.Delays = [3]int64{0, 0, delay}
 }
 
-func (l *line[T]) applyPrepared(change int64) {
+func (l *line[T]) ApplyPriced(change int64) {
 	frame := l.frame
 	from, to := int(frame.Cuts[0]), int(frame.Cuts[2])
 	frame.First = blockOf(min(from, l.agreeing))
@@ -42,12 +42,7 @@ func (l *line[T]) Price(e Exchange) int64 {
 	return l.kernels.price(l.frame)
 }
 
-func (l *line[T]) Apply(e Exchange, change int64) {
-	l.prepare(e, l.joins(e))
-	l.applyPrepared(change)
-}
-
-func (l *line[T]) exchange(e Exchange) { l.applyPrepared(l.Price(e)) }
+func (l *line[T]) exchange(e Exchange) { l.ApplyPriced(l.Price(e)) }
 
 func (l *line[T]) Swap(s Swap) {
 	l.exchange(Exchange{A: s.A, B: s.C, C: s.D})
@@ -85,7 +80,7 @@ func (l *line[T]) TryExchange(e Exchange, joins Joins, limit int64) bool {
 	if change > limit {
 		return false
 	}
-	l.applyPrepared(change)
+	l.ApplyPriced(change)
 	return true
 }
 
@@ -94,7 +89,7 @@ func (l *line[T]) RestoreSetup(position int) {
 	k := Lead + position
 	setup := l.Setup(int(order.Job[k-1]), int(order.Job[k]))
 	l.prepareShift(position, int64(order.End[k-1]-order.Start[k])+setup)
-	l.applyPrepared(l.kernels.price(l.frame))
+	l.ApplyPriced(l.kernels.price(l.frame))
 }
 
 func (l *line[T]) TryReversal(from, to int, limit int64) bool {
@@ -118,12 +113,12 @@ func (l *line[T]) TryReversal(from, to int, limit int64) bool {
 	if change > limit {
 		return false
 	}
-	l.applyPrepared(change)
+	l.ApplyPriced(change)
 	l.reverse(from, to)
 	return true
 }
 
-// reverse copies from the spare order, which after applyPrepared has the same jobs.
+// reverse copies from the spare order, which after ApplyPriced has the same jobs.
 func (l *line[T]) reverse(from, to int) {
 	order := l.frame.Current
 	last := int(order.Job[Lead+from-1])

@@ -29,8 +29,8 @@ type Line interface {
 
 	// Price returns the rise in the objective that an exchange would bring.
 	Price(e Exchange) int64
-	// Apply makes an exchange whose price is change.
-	Apply(e Exchange, change int64)
+	// ApplyPriced makes the exchange for which Price has just returned change.
+	ApplyPriced(change int64)
 	// Best returns the first of the cheapest moves in sweeps, and its price,
 	// if that is negative. Otherwise the price is 0.
 	Best(sweeps []Sweep) (Swap, int64)

@@ -105,7 +105,7 @@ func (m *model) checkBest(sweeps []Sweep) {
 func (m *model) change(source *random.Source) {
 	n := len(m.order)
 	e := randomExchange(source, n)
-	m.line.Apply(e, m.line.Price(e))
+	m.line.ApplyPriced(m.line.Price(e))
 	m.order = exchanged(m.order, e)
 	m.check("an exchange")
 
