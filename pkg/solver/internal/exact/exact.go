@@ -29,7 +29,7 @@ func Definitions() []solver.Definition {
 		Parallel:      true,
 		Params:        []solver.Param{memoryParam, kicks},
 		DefaultBudget: solver.Budget{Time: 10 * time.Minute},
-		Solver:        withSearch(exact),
+		Solver:        ils.WithSearch(exact),
 	}, {
 		Name:          "auto",
 		Summary:       "the best use of any budget: ils and exact in turns; ends early on a proof",
@@ -42,30 +42,17 @@ func Definitions() []solver.Definition {
 	}}
 }
 
-func withSearch(solve func(*solver.Run, *ils.Search, simd.Level)) solver.Func {
-	return func(run *solver.Run) error {
-		level, err := simd.Choose()
-		if err != nil {
-			return err
-		}
-		search := ils.New(run, level)
-		defer search.Release()
-		solve(run, search, level)
-		return nil
-	}
-}
-
 // autoOnAllThreads keeps the other threads searching while the first tries the proof. Under a budget
 // that counts, a proof could not end their shares early, so there the search and the proof take turns.
 func autoOnAllThreads(run *solver.Run) error {
 	counts := run.Budget().Iterations > 0 || run.Budget().Evaluations > 0
 	if run.Threads() == 1 || counts || run.Instance().Size() > lagrange.MaxJobs || run.Stopped() {
-		return withSearch(auto)(run)
+		return ils.WithSearch(auto)(run)
 	}
 	errs := make([]error, run.Threads())
 	run.Fork(func(thread int, part *solver.Run) {
 		if thread == 0 {
-			errs[thread] = withSearch(auto)(part)
+			errs[thread] = ils.WithSearch(auto)(part)
 		} else {
 			errs[thread] = ils.Definition().Solver.Solve(part)
 		}

@@ -31,20 +31,25 @@ func Definition() solver.Definition {
 		Revision:      2,
 		Parallel:      true,
 		DefaultBudget: solver.Budget{Time: time.Second},
-		Solver:        solver.Func(solve),
+		Solver:        WithSearch(improveToTheEnd),
 	}
 }
 
-func solve(run *solver.Run) error {
-	level, err := simd.Choose()
-	if err != nil {
-		return err
+// WithSearch returns a solver that starts a search, hands it to solve, and then releases it.
+func WithSearch(solve func(*solver.Run, *Search, simd.Level)) solver.Func {
+	return func(run *solver.Run) error {
+		level, err := simd.Choose()
+		if err != nil {
+			return err
+		}
+		search := New(run, level)
+		defer search.Release()
+		solve(run, search, level)
+		return nil
 	}
-	search := New(run, level)
-	defer search.Release()
-	search.Improve(math.MaxInt)
-	return nil
 }
+
+func improveToTheEnd(_ *solver.Run, search *Search, _ simd.Level) { search.Improve(math.MaxInt) }
 
 // Search can be paused and taken up again, so that other methods can share a run with it.
 type Search struct {
