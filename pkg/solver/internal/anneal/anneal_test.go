@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
-	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
@@ -21,17 +20,6 @@ func init() {
 func solve(t *testing.T, job solver.Job) solver.Result {
 	t.Helper()
 	return Must(solver.Solve(t.Context(), job))(t)
-}
-
-// optimum tries every order of the jobs from position k on.
-func optimum(in *problem.Instance, sequence []int, k int) int64 {
-	best := in.Evaluate(sequence)
-	for i := k; i < len(sequence); i++ {
-		sequence[k], sequence[i] = sequence[i], sequence[k]
-		best = min(best, optimum(in, sequence, k+1))
-		sequence[k], sequence[i] = sequence[i], sequence[k]
-	}
-	return best
 }
 
 func TestTheTargetRateFollowsTheModifiedLamSchedule(t *testing.T) {
@@ -115,7 +103,7 @@ func TestEveryPairOfPositionsIsAboutAsLikely(t *testing.T) {
 
 func TestEveryAnnealerAndMoveFindsASmallOptimum(t *testing.T) {
 	in := Generated(t, 7, 0.9, 0.25, 0.75, 3)
-	want := optimum(in, random.New(1).Perm(in.Size()), 0)
+	want := Optimum(in)
 	Equal(t, "ATCS misses it", in.Evaluate(dispatch.ATCS(in).Sequence(in)) > want, true)
 
 	for _, move := range []string{insert, swap, scramble} {

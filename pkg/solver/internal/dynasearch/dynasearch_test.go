@@ -11,17 +11,6 @@ import (
 
 func init() { solver.Register(Definition()) }
 
-// optimum tries every order of the jobs from position k on.
-func optimum(in *problem.Instance, sequence []int, k int) int64 {
-	best := in.Evaluate(sequence)
-	for i := k; i < len(sequence); i++ {
-		sequence[k], sequence[i] = sequence[i], sequence[k]
-		best = min(best, optimum(in, sequence, k+1))
-		sequence[k], sequence[i] = sequence[i], sequence[k]
-	}
-	return best
-}
-
 func withoutSetups(t *testing.T, in *problem.Instance) *problem.Instance {
 	t.Helper()
 	data := in.Data()
@@ -68,7 +57,7 @@ func TestItFindsSmallOptima(t *testing.T) {
 		in := withoutSetups(t, Generated(t, 7, 0.6, 0.75, 0.25, seed))
 		job := solver.Job{Solver: "dynasearch", Instance: in, Budget: solver.Budget{Iterations: 50}}
 		result := Must(solver.Solve(t.Context(), job))(t)
-		Equal(t, "objective", result.Objective, optimum(in, random.New(1).Perm(in.Size()), 0))
+		Equal(t, "objective", result.Objective, Optimum(in))
 	}
 }
 

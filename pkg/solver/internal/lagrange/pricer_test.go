@@ -1,12 +1,10 @@
 package lagrange_test
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/wtgrid/wtgrid/internal/base/simd"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
-	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
@@ -30,24 +28,13 @@ func bound(run *solver.Run) error {
 	return nil
 }
 
-// optimum tries every order of the jobs from a position on.
-func optimum(in *problem.Instance, sequence []int, from int) int64 {
-	least := in.Evaluate(sequence)
-	for k := from; k < len(sequence); k++ {
-		swapped := slices.Clone(sequence)
-		swapped[from], swapped[k] = swapped[k], swapped[from]
-		least = min(least, optimum(in, swapped, from+1))
-	}
-	return least
-}
-
 func TestTheBoundIsNeverAboveTheOptimumAndMostlyCloseToIt(t *testing.T) {
 	var near int
 	for seed := range uint64(20) {
 		in := Generated(t, 7, 0.7, 0.5, 0.75, seed)
 		job := solver.Job{Instance: in, Solver: "bound", Budget: solver.Budget{Iterations: 10_000}}
 		result := Must(solver.Solve(t.Context(), job))(t)
-		want := optimum(in, result.Sequence, 0)
+		want := Optimum(in)
 		if result.Bound > want {
 			t.Errorf("seed %d: the bound is %d, and the optimum %d", seed, result.Bound, want)
 		}
