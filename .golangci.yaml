@@ -135,8 +135,6 @@ linters:
             - {pkg: go.etcd.io/bbolt, desc: only the store knows its format}
   exclusions:
     presets: [std-error-handling]
-    rules:
-      - {path: "^pkg/solver/internal/(exact|lagrange)/", linters: [gocritic, lll]}
 formatters:
   enable: [gofmt, goimports]
   settings:

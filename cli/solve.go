@@ -24,6 +24,7 @@ type solutionJSON struct {
 	Names         []string       `json:"names,omitempty"`
 	Bound         decimal.Number `json:"bound"`
 	Optimal       bool           `json:"optimal"`
+	Gap           float64        `json:"gap"`
 	Iterations    int64          `json:"iterations"`
 	Evaluations   int64          `json:"evaluations"`
 	CPUSeconds    float64        `json:"cpu_seconds"`
@@ -174,6 +175,7 @@ func newSolutionJSON(job solver.Job, result solver.Result) solutionJSON {
 		Objective:     inUnits(in, result.Objective),
 		Sequence:      result.Sequence,
 		Bound:         inUnits(in, result.Bound),
+		Gap:           gapPercent(result),
 		Optimal:       result.Optimal(),
 		Iterations:    result.Iterations,
 		Evaluations:   result.Evaluations,
@@ -191,12 +193,20 @@ func newSolutionJSON(job solver.Job, result solver.Result) solutionJSON {
 	return solution
 }
 
+// gapPercent returns the most of the objective that a better sequence could save.
+func gapPercent(result solver.Result) float64 {
+	if result.Objective == 0 {
+		return 0
+	}
+	return 100 * float64(result.Objective-result.Bound) / float64(result.Objective)
+}
+
 func (s solutionJSON) summary() string {
 	text := "objective  " + s.Objective.String()
 	if s.Optimal {
 		text += " (optimal)"
-	} else if s.Bound.Units > 0 {
-		text += "\nbound      " + s.Bound.String()
+	} else if s.Bound.Units > 0 || s.Note != "" {
+		text += fmt.Sprintf("\nbound      %s (gap %.3g%%)", s.Bound, s.Gap)
 	}
 	text += "\nsequence   " + strings.Trim(fmt.Sprint(s.Sequence), "[]")
 	iterations := spelling.Count(s.Iterations, "iteration")

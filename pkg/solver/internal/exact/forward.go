@@ -1,167 +1,204 @@
 package exact
 
 import (
-	"math"
 	"slices"
 
+	"github.com/wtgrid/wtgrid/internal/base/hugepage"
+	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
-// forward is dynamic programming over (jobs done, last job) from the start of
-// the sequence. Limited in width it is a beam search; a pass that the width
-// never limited is a proof.
+// forward is dynamic programming over (jobs done, last job's family) from the start
+// of the sequence. Limited in width it is a beam search; a pass that the width never limited is a proof.
 type forward struct {
 	*prover
-	firstWidth, splitWidth, mostSplits int
-	scale                              *lagrange.Scale
-	// plain bounds the jobs left when there is no relaxation to do it better.
-	plain   *plainBound
-	prices  []int32
-	current []state
-	next    layer
+	scale *lagrange.Scale
+	// onward bounds the jobs left; plain does when there is no relaxation.
+	onward *lagrange.Onward
+	plain  *plainBound
+
+	weighted jobset.Wide
+	// predecessors holds the jobs that must come before each (C4). overdue holds, for
+	// each block of times, those that cannot complete in it or later (D3).
+	predecessors, overdue jobset.Table
+	jobKeys, familyKeys   []uint64
+
+	// done holds the jobs of each current state.
+	current         []state
+	done, spareDone jobset.Table
+	next            layer
 	// trail holds each layer's links, from which a sequence is read back.
-	trail [][]link
-	steps int
-	// rival, if set, gets a turn in every iteration.
-	rival func() bool
+	trail       []link
+	trailStarts []int
+	// child is kept here because it would escape from the stack.
+	child state
+	steps []lagrange.Step
 }
 
-// statesPerIteration makes an iteration take about as long as a pass of the relaxation.
-const statesPerIteration = 1024
-
-// step counts a state, and reports whether the run goes on.
-func (f *forward) step() bool {
-	if f.steps++; f.steps%statesPerIteration != 0 {
-		return true
+func newForward(p *prover) *forward {
+	n := p.problem.N
+	f := &forward{
+		prover:       p,
+		weighted:     jobset.NewWide(n),
+		predecessors: jobset.NewTable(n, n),
+		done:         jobset.NewTable(0, n),
+		spareDone:    jobset.NewTable(0, n),
 	}
-	return f.run.Spend(statesPerIteration) && f.goesOn() && (f.rival == nil || f.rival())
-}
-
-func newForward(p *prover, rival func() bool) *forward {
-	f := &forward{prover: p, rival: rival, firstWidth: firstWidth, splitWidth: splitWidth, mostSplits: mostSplits, prices: make([]int32, p.in.Size())}
-	if f.next.dominates = f.dominates; p.pricer != nil {
+	f.next.rules = f
+	source := random.New(0)
+	for job := range n {
+		f.jobKeys = append(f.jobKeys, source.Uint64())
+		f.familyKeys = append(f.familyKeys, source.Uint64())
+		if p.problem.Weights[job] > 0 {
+			f.weighted.Add(job)
+		}
+		for other := range job {
+			if p.problem.Precedes(other, job) {
+				f.predecessors.At(job).Add(other)
+			}
+		}
+	}
+	if p.pricer != nil {
 		f.scale = p.pricer.Scale
 	} else {
-		f.scale, f.plain = lagrange.NewScale(p.run.Best(), 0), newPlainBound(p.in)
+		f.scale, f.plain = lagrange.NewScale(p.Cost(), 0), newPlainBound(p.problem)
 	}
 	return f
 }
 
-// widthFor returns the widest pass that fits some memory: two layers, their
-// table, a layer being regrown, and the trail.
+// widthFor returns the widest pass that fits some memory: two layers with their
+// room to spare, one being regrown, the table, the sets, and the trail with its own room.
 func widthFor(memory int64, jobs int) int {
-	return int(min(maxWidth, memory/int64(3*stateBytes+3*stateBytes/2+24+4*jobs)))
-}
-
-// dominates reports whether every completion of b costs less after a, or the
-// same and ends no later. Ties must go one way, or the two sides of a split
-// could each discard the optimum in favour of its twin on the other.
-func (f *forward) dominates(a, b *state) bool {
-	later := a.time - b.time
-	if later == 0 && a.cost == b.cost {
-		return a.ticks == b.ticks // rounded, they could lie on different sides of a split
-	}
-	if later <= 0 && a.cost <= b.cost {
-		return true
-	}
-	if later >= 0 && a.cost >= b.cost {
-		return false
-	}
-	// Ending later can delay every job that is left. Ending earlier helps at least those already due.
-	horizon, weight := int64(math.MaxInt64), int64(0)
-	if later < 0 {
-		horizon = a.time
-	}
-	for job := range f.weighted.Minus(a.done).All {
-		if f.due[job] <= horizon {
-			weight += f.weights[job]
-		}
-	}
-	return a.cost+later*weight < b.cost
+	const slotBytes = 32
+	perState := 5*stateBytes + slotBytes + 3*8*jobset.Words(jobs) + 2*linkBytes*jobs
+	return int(max(1, min(maxWidth, memory/int64(perState))))
 }
 
 // pass searches with some width and offers what it finds. It returns a lower
 // bound, which is 0 if the run ended first. The relaxation's labels must be fresh.
 func (f *forward) pass(width int) (bound int64) {
-	root := state{link: link(len(f.prices))}
-	for job := range f.prices {
-		if f.plain == nil {
-			f.prices[job] = f.pricer.Price(job)
-			root.pricesLeft += f.prices[job]
-		}
-	}
-	f.current, f.trail = append(f.current[:0], root), nil
+	f.begin()
 	f.next.width, f.next.leastCut = width, dominated
 	for len(f.current) > 0 {
-		links := make([]link, len(f.current))
-		f.trail = append(f.trail, links)
-		f.scale.Improved(f.run.Best())
-		f.next.reset(int32(f.scale.Limit()), len(f.current))
-		for place := range f.current {
-			if !f.step() {
+		f.trailStarts = append(f.trailStarts, len(f.trail))
+		f.trail = hugepage.Grow(f.trail, len(f.current))
+		f.scale.Improved(f.Cost())
+		f.next.reset(f.scale.Limit(), len(f.current))
+		for i := range f.current {
+			f.trail = append(f.trail, f.current[i].link)
+			if !f.spend(f.expand(i)) {
 				return 0
 			}
-			links[place] = f.current[place].link
-			f.expand(place)
 		}
-		f.next.cut()
-		f.current, f.next.states = f.next.states, f.current
+		f.advance()
 	}
-	f.scale.Improved(f.run.Best())
-	return f.scale.Unscaled(int64(f.next.leastCut))
+	f.scale.Improved(f.Cost())
+	return f.scale.Unscaled(f.next.leastCut)
 }
 
-func (f *forward) expand(place int) {
-	parent := &f.current[place]
-	if parent.cost >= f.run.Best() {
-		return
-	}
-	last, candidates := parent.link.job(), f.all.Minus(parent.done)
-	setups, base := jobset.SetupsAfter(f.in, last), int32(f.scale.Scaled(parent.cost))+parent.pricesLeft
-	var durations []int32
+// begin makes the empty sequence the only state.
+func (f *forward) begin() {
+	n := f.problem.N
+	root := state{link: link{job: int32(n)}}
 	if f.plain == nil {
-		if durations = f.pricer.Durations(last); last < len(f.prices) {
-			candidates = candidates.Intersect(f.pricer.Successors(last, parent.ticks))
+		root.at = f.pricer.Start()
+		root.pricesLeft = f.pricer.Prices().Sum
+		f.onward = f.pricer.Onward()
+		f.findOverdue()
+	}
+	f.current = append(f.current[:0], root)
+	f.done.Reset(1)
+	f.done.Append(jobset.NewWide(n))
+	f.trail, f.trailStarts = f.trail[:0], f.trailStarts[:0]
+}
+
+func (f *forward) findOverdue() {
+	blocks := int(f.pricer.Horizon())/lagrange.BlockTicks + 1
+	f.overdue = jobset.NewTable(blocks, f.problem.N)
+	for job, weight := range f.problem.Weights {
+		if weight == 0 {
+			continue
+		}
+		for block := int(f.onward.Deadlines[job])/lagrange.BlockTicks + 1; block < blocks; block++ {
+			f.overdue.At(block).Add(job)
 		}
 	}
-	for job := range candidates.All {
-		var ticks, bound int32
+}
+
+// advance makes the next layer the current one.
+func (f *forward) advance() {
+	f.next.cut()
+	f.spareDone.Reset(len(f.next.states))
+	for i := range f.next.states {
+		s := &f.next.states[i]
+		f.spareDone.Append(f.done.At(int(s.parent))).Add(int(s.job))
+	}
+	f.done, f.spareDone = f.spareDone, f.done
+	f.current, f.next.states = f.next.states, f.current
+}
+
+// What expanding a state takes, and each step from it.
+const stateWork, stepWork = 250, 60
+
+// expand adds a state's children to the next layer, and returns the work done.
+func (f *forward) expand(i int) lagrange.Work {
+	parent, done := &f.current[i], f.done.At(i)
+	upper := f.Cost()
+	if parent.cost >= upper {
+		return 0
+	}
+	if done.Contains(f.weighted) {
+		f.offerPath(parent.link)
+		return 0
+	}
+	base := f.scale.Scaled(parent.cost) + parent.pricesLeft
+	if f.plain == nil {
+		f.steps = f.onward.Steps(f.steps[:0], parent.at, done, f.next.cutoff-base)
+	} else {
+		f.steps = f.plain.steps(f.steps[:0], done)
+	}
+
+	child := &f.child
+	durations := f.problem.Durations(int(parent.job))
+	for _, step := range f.steps {
+		job := int(step.Job)
+		if !done.Contains(f.predecessors.At(job)) {
+			continue
+		}
+		*child = state{
+			time: parent.time + durations[job],
+			key:  parent.key ^ f.jobKeys[job],
+			link: link{parent: int32(i), job: int32(job)},
+		}
+		child.cost = parent.cost + f.problem.Cost(job, child.time)
+		if child.cost >= upper {
+			continue
+		}
 		if f.plain == nil {
-			ticks = parent.ticks + durations[job]
-			if bound = base + f.pricer.Onward(job, ticks, parent.done); bound > f.next.cutoff || ticks > f.pricer.Horizon() {
+			child.at = f.onward.After(parent.at, int(parent.job), job)
+			child.bound = base + step.Rest
+			child.pricesLeft = parent.pricesLeft - f.pricer.Prices().OfJob[job]
+			if !done.Contains(f.overdue.At(int(child.at.Time) / lagrange.BlockTicks)) {
 				continue
 			}
+		} else {
+			child.bound = f.scale.Scaled(min(upper, child.cost+f.plain.of(done, job, child.time)))
 		}
-		time := parent.time + setups[job] + f.in.Processing()[job]
-		child := state{
-			done: parent.done.With(job), cost: parent.cost + f.weights[job]*max(0, time-f.due[job]), time: time,
-			ticks: ticks, bound: bound, pricesLeft: parent.pricesLeft - f.prices[job], link: link(place<<linkJobBits | job),
-		}
-		switch {
-		case child.cost >= f.run.Best():
-		case f.weighted.Minus(child.done).Empty():
-			f.offer(&child)
-		case f.plain == nil || f.passesPlainBound(&child):
-			f.next.add(&child)
+		if child.bound <= f.next.cutoff {
+			f.next.add(child)
 		}
 	}
+	return lagrange.Work(stateWork + stepWork*len(f.steps))
 }
 
-func (f *forward) passesPlainBound(s *state) bool {
-	bound := s.cost + f.plain.of(s.done, s.time)
-	if bound >= f.run.Best() {
-		return false
-	}
-	s.bound = int32(f.scale.Scaled(bound))
-	return s.bound <= f.next.cutoff
-}
-
-func (f *forward) offer(final *state) {
+// offerPath reads back the path of a current state.
+func (f *forward) offerPath(last link) {
 	var path []int
-	for l, depth := final.link, len(f.trail)-1; depth >= 0; l, depth = f.trail[depth][l.parent()], depth-1 {
-		path = append(path, l.job())
+	for depth := len(f.trailStarts) - 2; depth >= 0; depth-- {
+		path = append(path, int(last.job))
+		last = f.trail[f.trailStarts[depth]+int(last.parent)]
 	}
 	slices.Reverse(path)
-	f.run.Offer(lagrange.Complete(path, len(f.prices)), final.cost)
+	f.Offer(path)
 }

@@ -1,62 +1,70 @@
 package exact
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
+	"github.com/wtgrid/wtgrid/internal/base/hugepage"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
 // state is a beginning of a sequence.
 type state struct {
-	done       jobset.Set
 	cost, time int64
-	// ticks is time as the relaxation counts it. bound and pricesLeft are scaled.
-	ticks, bound, pricesLeft int32
-	// link is the parent's place in its layer, shifted, and the last job.
-	link link
+	// key is a hash of the jobs done.
+	key uint64
+	link
+	at lagrange.Position
+	// bound is for the whole sequence, and pricesLeft sums the prices of the jobs not done.
+	bound, pricesLeft lagrange.Value
 }
 
-type link uint32
+// link is a state's last job, and its parent's place in the layer before.
+type link struct{ parent, job int32 }
 
 const (
-	linkJobBits = 7
-	// maxWidth is the most states whose places, even before a cut, fit a link.
-	maxWidth   = 1 << (31 - linkJobBits)
-	stateBytes = 48
+	stateBytes, linkBytes = 48, 8
 	// dominated is the bound of a state that a better one has replaced.
-	dominated = 1<<31 - 1
+	dominated lagrange.Value = math.MaxInt32
 )
 
-func (l link) job() int    { return int(l & (1<<linkJobBits - 1)) }
-func (l link) parent() int { return int(l >> linkJobBits) }
+// rules say which states can be compared, and how.
+type rules interface {
+	// hash is equal for states that are alike: that have the same ways on.
+	hash(s *state) uint64
+	// compare reports which of two states, if they are alike, makes the other needless.
+	compare(older, newer *state) (olderWins, newerWins bool)
+}
 
-// layer collects the states of one length. It keeps those that no other with
-// the same jobs and last job dominates, and of those the width with the lowest bounds.
+// layer collects the states of one length, in the order in which they come. It keeps
+// those that no other dominates, and of those the width with the lowest bounds.
 type layer struct {
+	rules
 	states []state
 	// slots is an open-addressed table. Each holds a state's place + 1, under some bits of its hash.
 	slots []uint32
 	width int
 	// States with a bound above cutoff are not wanted. leastCut is the lowest
 	// bound that the width, rather than the upper bound, has ruled out.
-	cutoff, leastCut int32
-	dominates        func(a, b *state) bool
+	cutoff, leastCut lagrange.Value
 }
 
 const (
 	placeBits = 25
 	placeMask = 1<<placeBits - 1
+	// maxWidth is the most states whose places, even before a cut, fit a slot.
+	maxWidth = 1 << (placeBits - 1)
 )
 
-func (l *layer) reset(cutoff int32, expected int) {
+func (l *layer) reset(cutoff lagrange.Value, expected int) {
 	l.states, l.cutoff = l.states[:0], cutoff
 	l.rehash(expected)
 }
 
 func (l *layer) rehash(expected int) {
 	size := 1 << bits.Len(uint(2*max(expected, 64)))
-	l.slots = slices.Grow(l.slots[:0], size)[:size]
+	l.slots = hugepage.Grow(l.slots[:0], size)[:size]
 	clear(l.slots)
 	for place := range l.states {
 		slot, tag := l.home(&l.states[place])
@@ -68,34 +76,35 @@ func (l *layer) rehash(expected int) {
 }
 
 func (l *layer) home(s *state) (slot int, tag uint32) {
-	hash := s.done.Hash(s.link.job())
+	hash := l.hash(s)
 	return int(hash>>32) & (len(l.slots) - 1), uint32(hash) &^ placeMask
 }
 
 func (l *layer) add(s *state) {
 	slot, tag := l.home(s)
-	placed := false
+	free := -1
 	for ; l.slots[slot] != 0; slot = (slot + 1) & (len(l.slots) - 1) {
 		if l.slots[slot]&^placeMask != tag {
 			continue
 		}
 		rival := &l.states[l.slots[slot]&placeMask-1]
-		switch {
-		case rival.done != s.done || rival.link.job() != s.link.job() || rival.bound == dominated:
-		case !placed && l.dominates(rival, s):
+		if rival.bound == dominated {
+			continue
+		}
+		olderWins, newerWins := l.compare(rival, s)
+		if olderWins {
 			return
-		case !l.dominates(s, rival):
-		case placed:
+		}
+		if newerWins {
 			rival.bound = dominated
-		default:
-			*rival, placed = *s, true
+			free = slot
 		}
 	}
-	if placed {
-		return
+	if free >= 0 {
+		slot = free
 	}
 	if len(l.states) == cap(l.states) {
-		l.states = append(make([]state, 0, min(l.room(), max(1024, 4*len(l.states)))), l.states...)
+		l.states = append(hugepage.Make[state](0, min(l.room(), max(1024, 4*len(l.states)))), l.states...)
 	}
 	l.states = append(l.states, *s)
 	l.slots[slot] = tag | uint32(len(l.states))
@@ -107,7 +116,7 @@ func (l *layer) add(s *state) {
 	}
 }
 
-func (l *layer) room() int { return l.width + l.width/2 + 1 }
+func (l *layer) room() int { return 2*l.width + 1 }
 
 // cut keeps at most width states.
 func (l *layer) cut() {
@@ -119,13 +128,13 @@ func (l *layer) cut() {
 	for i := range l.states {
 		low, high = min(low, l.states[i].bound), max(high, l.states[i].bound)
 	}
-	const bucketBits = 12
+	const bucketBits = 10
 	shift := max(0, bits.Len32(uint32(high-low))-bucketBits)
 	var counts [1 << bucketBits]int
 	for i := range l.states {
 		counts[(l.states[i].bound-low)>>shift]++
 	}
-	last, spare := int32(0), l.width
+	last, spare := lagrange.Value(0), l.width
 	for ; counts[last] <= spare; last++ {
 		spare -= counts[last]
 	}

@@ -1,98 +1,128 @@
 package exact
 
 import (
-	"fmt"
-
-	"github.com/wtgrid/wtgrid/internal/base/bytesize"
-	"github.com/wtgrid/wtgrid/internal/base/simd"
-	"github.com/wtgrid/wtgrid/pkg/problem"
-	"github.com/wtgrid/wtgrid/pkg/solver"
-	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/canonical"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
-// prover raises the run's lower bound until it meets the best sequence. Every
-// choice that it makes depends on work counted, never on time.
+// prover raises the run's lower bound until it meets the best sequence.
 type prover struct {
-	run           *solver.Run
-	in            *problem.Instance
-	weights, due  []int64
-	all, weighted jobset.Set
-	memory        int64
+	*pace
+	problem *canonical.Problem
 	// pricer is nil if the instance does not fit the relaxation.
 	pricer *lagrange.Pricer
-	// interlude, if set, gets a turn in every iteration, and reports whether the run goes on.
-	interlude func() bool
+	// isPriced says that the first prices are as good as they get.
+	isPriced bool
+	// rival, if set, gets a share of the work. It has more while it is ahead of forwardBound.
+	rival        *backward
+	forwardBound int64
+	// proved is the highest bound claimed.
+	proved int64
+	// objective and cost are the run's best when Cost was last asked.
+	objective, cost int64
 }
 
-func newProver(run *solver.Run, interlude func() bool) *prover {
-	in := run.Instance()
-	p := &prover{run: run, in: in, weights: in.Weights(), due: in.Due(), memory: run.Size(memoryParam.Name), interlude: interlude}
-	for job, weight := range in.Weights() {
-		if p.all = p.all.With(job); weight > 0 {
-			p.weighted = p.weighted.With(job)
-		}
+func newProver(pace *pace) *prover {
+	return &prover{pace: pace, problem: canonical.New(pace.run.Instance()), objective: -1}
+}
+
+// Cost returns that of the run's best sequence.
+func (p *prover) Cost() int64 {
+	if p.objective != p.run.Best() {
+		p.objective = p.run.Best()
+		p.cost = p.problem.CostOf(p.objective)
 	}
-	return p
+	return p.cost
 }
 
-// goesOn counts an iteration.
-func (p *prover) goesOn() bool {
-	return !p.run.Stopped() && p.run.Next() && (p.interlude == nil || p.interlude())
+// Offer passes a path on to the run.
+func (p *prover) Offer(path []int) {
+	sequence := p.problem.Sequence(path)
+	p.run.Offer(sequence, p.run.Instance().Evaluate(sequence))
 }
 
-// prove returns why it gave up, or "" if the proof is complete or the run has ended.
-func (p *prover) prove(level simd.Level) (obstacle string) {
-	if p.in.Size() > lagrange.MaxJobs {
-		return fmt.Sprintf("proofs are tried for at most %d jobs", lagrange.MaxJobs)
+// claim tells the run that no sequence costs less than a bound, unless the best does.
+func (p *prover) claim(bound int64) {
+	p.proved = max(p.proved, min(bound, p.Cost()))
+	p.run.Prove(p.problem.Objective(p.proved))
+}
+
+// spend counts the work of the relaxation or the forward search, and reports whether the proof goes on.
+func (p *prover) spend(work lagrange.Work) bool {
+	if p.rival != nil {
+		p.rival.advance(p.rivalsShareOf(work))
 	}
-	usable := p.memory / 2 // the garbage collector lets the heap grow to twice what is in use
-	outOfMemory := "the search needs more than memory=" + bytesize.Format(p.memory)
-	relaxation, err := lagrange.New(p.in, p.run.BestSequence(), usable/4*3, level)
+	return p.count(work)
+}
+
+// rivalsShareOf favours whichever is ahead, since either search can be the faster by a hundredfold.
+// If the backward one wins, it is mostly soon.
+func (p *prover) rivalsShareOf(work lagrange.Work) lagrange.Work {
+	const headStart = 300_000_000
+	switch {
+	case p.rival.proved <= p.forwardBound:
+		return work / 10
+	case p.rival.done < headStart:
+		return 4 * work
+	}
+	return 2 * work
+}
+
+// relax starts the relaxation from the instance's prices, if there are any, or else from the best sequence's.
+func (p *prover) relax(instancePrices []float64, options lagrange.Options) error {
+	best := p.problem.Path(p.run.BestSequence())
+	prices := savings(p.problem, best)
+	options.Upper, options.PriceSum, options.Meter = p.Cost(), sum(prices), p.spend
+	if instancePrices != nil {
+		prices = p.problem.Prices(instancePrices)
+		options.PriceSum = max(options.PriceSum, sum(prices))
+	}
+	relaxation, err := lagrange.New(p.problem, options)
 	if err != nil {
-		if newForward(p, nil).settle(region{memory: usable}); !p.run.Optimal() {
-			obstacle = err.Error()
-		}
-		if p.goesOn() {
-			obstacle += "; without it, " + outOfMemory
-		}
-		return obstacle
+		return err
 	}
-	p.pricer = lagrange.NewPricer(p.run, relaxation, p.interlude)
-	if p.pricer.Tighten(); p.goesOn() {
-		p.race(usable - relaxation.Bytes())
-	}
-	if p.goesOn() {
-		return outOfMemory
-	}
-	return ""
+	p.pricer = lagrange.NewPricer(relaxation, p, prices, best)
+	return nil
 }
 
-// backwardWorkPerIteration takes about as long as an iteration of the forward search.
-const backwardWorkPerIteration = 60_000
+// proveRelaxed returns when the proof is complete or has ended, or when memory does not suffice.
+func (p *prover) proveRelaxed(memory int64) {
+	began := p.work
+	p.claim(p.pricer.Bound())
+	p.pricer.Tighten(func() { p.claim(p.pricer.Bound()) })
+	p.pricer.Trim()
+	p.isPriced = true
+	p.claim(p.pricer.Bound())
+	if !p.goesOn() {
+		return
+	}
+	if p.suitsBackward() {
+		p.forwardBound = p.pricer.Bound()
+		p.rival = newBackward(p, memory/8)
+		memory -= memory / 8
+	}
+	newRegions(p, usualEffort, memory).settleAll(p.work - began)
+}
 
-// race runs both searches in turns. The fewer jobs are late, the likelier the
-// backward one is to win, and the more it gets; in between, either can be the
-// faster by a hundredfold.
-func (p *prover) race(memory int64) {
+// suitsBackward reports whether there are setups, and few jobs are late.
+func (p *prover) suitsBackward() bool {
+	in := p.run.Instance()
 	late := 0
-	for _, step := range p.in.Schedule(p.run.BestSequence()) {
+	for _, step := range in.Schedule(p.run.BestSequence()) {
 		if step.Cost > 0 {
 			late++
 		}
 	}
-	if p.pricer.Rounded() || 5*late > 2*p.in.Size() {
-		newForward(p, nil).settle(region{memory: memory})
-		return
-	}
-	rival, headStart, share := newBackward(p, memory/4), 0, int64(backwardWorkPerIteration)
-	if 5*late <= p.in.Size() {
-		headStart, share = 3000, 4*share
-	}
-	for ; headStart > 0; headStart-- {
-		if !p.goesOn() || !rival.advance(backwardWorkPerIteration) {
+	return in.HasSetups() && 5*late <= 2*p.problem.N && p.fitsBackward()
+}
+
+// provePlainly is proveRelaxed without a relaxation.
+func (p *prover) provePlainly(memory int64) {
+	search, widest := newForward(p), widthFor(memory, p.problem.N)
+	for width := usualEffort.firstWidth; p.goesOn(); width *= 4 {
+		p.claim(search.pass(min(width, widest)))
+		if width >= widest {
 			return
 		}
 	}
-	newForward(p, func() bool { return rival.advance(share) }).settle(region{memory: memory - memory/4})
 }

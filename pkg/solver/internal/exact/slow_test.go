@@ -5,12 +5,15 @@ package exact
 import (
 	"os"
 	"testing"
+
+	. "github.com/wtgrid/wtgrid/internal/testkit"
 )
 
-func TestSlowManyProofsEqualASubsetProgramme(t *testing.T) {
-	trials := 2000
+func TestSlowEachMethodAloneProvesManyOptima(t *testing.T) {
+	factor := 1
 	if os.Getenv("WTGRID_TEST_LONG") != "" {
-		trials = 30_000
+		factor = 15
 	}
-	checkManyProofs(t, trials)
+	t.Run("ties", func(t *testing.T) { Trials(t, 20_000*factor, checkTies) })
+	t.Run("awkward", func(t *testing.T) { Trials(t, 1000*factor, checkAwkward) })
 }

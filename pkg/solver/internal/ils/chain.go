@@ -17,6 +17,8 @@ type chain struct {
 	pool     pool
 	// width is that of the last beam search.
 	width int
+	// beamWork is about what those between rounds have taken. It is no part of any round.
+	beamWork work
 
 	// Without windows, the one walker holds the whole sequence from round to round.
 	// With them there is one for each thread, and current is the sequence.
@@ -115,6 +117,8 @@ func (c *chain) chooseStart(run *solver.Run) {
 		}
 	case c.beam != nil && c.width < c.beam.Widest():
 		c.width = min(6*c.width, c.beam.Widest())
+		const workPerState = 1000
+		c.beamWork += work(workPerState * c.width * run.Instance().Size())
 		best := run.Best()
 		if sequence := c.beam.Run(run, c.width); sequence != nil && dispatch.Submit(run, sequence) <= best {
 			c.moveTo(run, sequence)

@@ -90,6 +90,17 @@ func (s *Search) Release() {
 	}
 }
 
+// Work returns about the nanoseconds that the search has taken, counted the same way on every machine.
+func (s *Search) Work() int64 {
+	var total work
+	for _, c := range s.chains {
+		if c != nil {
+			total += c.work() + c.beamWork
+		}
+	}
+	return int64(total + total/2)
+}
+
 // Improve makes some steps, or on a large instance a few more, and reports whether the run goes on.
 func (s *Search) Improve(steps int) bool {
 	switch {

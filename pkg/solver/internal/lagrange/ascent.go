@@ -1,99 +1,124 @@
 package lagrange
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// ascent maximises a concave function by Shor's r-algorithm: subgradient steps
-// in a space that is squeezed across each ridge they cross. The bound is all
-// ridges, on which plain subgradient steps zigzag.
-type ascent struct {
-	point []float64
-	// basis maps the squeezed space to the real one; it is n × n, by rows.
-	basis []float64
-	step  float64
-	// gradient is the one at the start of the present line, which runs along direction.
-	gradient, direction []float64
-	stepsOnLine         int
-	squeezed, image     []float64
-}
+// The model's reach, as a share of the gap.
+const (
+	// It starts at firstReach, and after a change in the graph is at least laterReach, each divided by the jobs.
+	firstReach, laterReach, mostReach = 0.02, 0.2, 0.5
+	// It grows after a pass that keeps the model's promise, and shrinks after a pass or a survey far below it.
+	growth, passShrinkage, surveyShrinkage = 1.5, 0.9, 0.5
+)
 
-const squeeze, stepGrowth, stepDecay = 3.0, 1.2, 0.95
+const (
+	// A climb makes at least fewestPasses, and works for as long as surveysPerClimb would.
+	fewestPasses, surveysPerClimb = 15, 2
+	// It ends when it has closed mostClimb of the gap, since the working graph is less true the further it goes.
+	mostClimb = 0.4
 
-func newAscent(start []float64, step float64) *ascent {
-	n := len(start)
-	a := &ascent{point: start, step: step, basis: make([]float64, n*n)}
-	for _, vector := range []*[]float64{&a.gradient, &a.direction, &a.squeezed, &a.image} {
-		*vector = make([]float64, n)
-	}
-	for i := range n {
-		a.basis[i*n+i] = 1
-	}
-	return a
-}
+	// The prices are good enough when the bound has last risen by less than riseShare of the gap, promises
+	// to rise by less than flatShare, and the blended paths miss a job by a mean square of less than mostImbalance.
+	riseShare, flatShare, mostImbalance = 0.06, 0.03, 0.005
+	mostFlats, mostPassesPerJob         = 8, 15
+	// With fewArcsPerJob left, a search is quicker than better prices.
+	fewArcsPerJob = 15
+)
 
-// restartAt moves to a point of a changed function, keeping what was learnt of its shape.
-func (a *ascent) restartAt(point []float64) {
-	copy(a.point, point)
-	a.stepsOnLine = 0
-}
-
-// advance moves the point, given a subgradient there.
-func (a *ascent) advance(gradient []float64) {
-	if a.stepsOnLine == 0 || dot(gradient, a.direction) <= 0 {
-		a.turn(gradient)
-	} else if a.stepsOnLine%2 == 0 {
-		a.step *= stepGrowth
-	}
-	a.stepsOnLine++
-	for i, d := range a.direction {
-		a.point[i] += float64(a.step * d)
-	}
-}
-
-func (a *ascent) turn(gradient []float64) {
-	n := len(gradient)
-	if a.stepsOnLine == 1 {
-		a.step *= stepDecay
-	}
-	if a.stepsOnLine > 0 {
-		for i := range n {
-			a.gradient[i] = gradient[i] - a.gradient[i]
+// Tighten improves the prices for as long as that pays. It calls back after each survey.
+func (p *Pricer) Tighten(afterSurvey func()) {
+	lastPass := p.passes + mostPassesPerJob*p.n
+	for flats := 0; !p.isOver() && p.passes < lastPass && flats < mostFlats; {
+		before := p.height()
+		reached, promise := p.climb(p.loadWorking(), fewestPasses, surveysPerClimb*p.surveyWork)
+		if math.IsInf(promise, 1) {
+			break // the working graph has no path
 		}
-		a.unitImage(a.gradient, a.image)
-		for i, image := range a.image {
-			row, factor := a.basis[i*n:(i+1)*n], float64((1/squeeze-1)*image)
-			for j, s := range a.squeezed {
-				row[j] += float64(factor * s)
+		if reached > before {
+			p.try(slices.Clone(p.model.Centre()))
+			afterSurvey()
+			if p.height() == before {
+				p.model.MoveTo(p.best)
+				p.model.Reach *= surveyShrinkage
 			}
 		}
-	}
-	copy(a.gradient, gradient)
-	a.unitImage(gradient, a.direction)
-	a.stepsOnLine = 0
-}
 
-// unitImage sets squeezed to the unit vector along basisᵀ·v, and image to basis·squeezed.
-func (a *ascent) unitImage(v, image []float64) {
-	n := len(v)
-	clear(a.squeezed)
-	for i, factor := range v {
-		if factor != 0 {
-			for j, b := range a.basis[i*n : (i+1)*n] {
-				a.squeezed[j] += float64(factor * b)
-			}
+		if len(p.live.nodes) < fewArcsPerJob*p.n && countArcs(p.live.nodes) < fewArcsPerJob*p.n {
+			break
+		}
+		isFlat := max(promise, reached)-p.height() < flatShare*p.gap()
+		if isFlat && p.height()-before < riseShare*p.gap() && p.model.Imbalance() < mostImbalance*float64(p.n) {
+			break
+		}
+		if isFlat {
+			p.model.Reach *= 2
+			flats++
 		}
 	}
-	length := max(math.Sqrt(dot(a.squeezed, a.squeezed)), 1e-300)
-	for j := range a.squeezed {
-		a.squeezed[j] /= length
-	}
-	for i := range image {
-		image[i] = dot(a.basis[i*n:(i+1)*n], a.squeezed)
-	}
 }
 
-func dot(a, b []float64) (sum float64) {
-	for i, x := range a {
-		sum += float64(x * b[i])
+// climb moves the model's centre up the working graph's function. It
+// returns the height that it reached, and the one that the model last promised.
+func (p *Pricer) climb(passWork Work, fewestPasses int, leastWork Work) (height, promise float64) {
+	point := make([]float64, len(p.best))
+	height = p.height()
+	enough := height + float64(mostClimb*p.gap())
+	var worked Work
+	for passes := 0; height <= enough && (passes < fewestPasses || worked < leastWork); passes++ {
+		p.passes++
+		promise = math.Inf(1)
+		copy(point, p.model.Centre())
+		if len(p.model.Planes()) > 0 {
+			promise = p.model.Propose(point)
+		}
+		found, work := p.probe(point)
+		work += passWork + Work(p.model.Multiplications/2+100*p.n)
+		p.model.Multiplications = 0
+		worked += work
+		if !p.meter(work) {
+			p.spent = true
+			break
+		}
+		if !math.IsInf(promise, 1) {
+			height = p.step(point, height, min(found, promise), promise)
+		}
 	}
-	return sum
+	return height, promise
 }
+
+// probe adds the working graph's cheapest path at a point to the model.
+// It returns its height, and the work beyond the usual.
+func (p *Pricer) probe(point []float64) (height float64, extra Work) {
+	extra, outcome := p.pass(p.space.pricesAt(point))
+	switch {
+	case outcome == overflowed:
+		return math.Inf(-1), extra
+	case p.rootLabel() == Unreached:
+		return math.Inf(1), extra
+	}
+	pl := p.planeOf(p.cheapestPath(p.working.arcs))
+	p.model.Add(pl)
+	return pl.At(point), extra
+}
+
+// step moves the centre to a point if that is higher by enough of what
+// was promised, and returns the centre's height.
+func (p *Pricer) step(point []float64, height, found, promise float64) float64 {
+	rise, expected := found-height, promise-height
+	if rise > 0 && rise > 0.1*expected {
+		p.model.MoveTo(point)
+		if rise > 0.5*expected {
+			p.model.Reach = min(p.model.Reach*growth, mostReach*p.gap())
+		}
+		return found
+	}
+	if rise < -expected {
+		p.model.Reach *= passShrinkage
+	}
+	return height
+}
+
+// loosen lets the prices move again after a change in the graph.
+func (p *Pricer) loosen() { p.model.Reach = max(p.model.Reach, laterReach*p.gap()/float64(p.n)) }

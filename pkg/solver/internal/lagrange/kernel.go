@@ -1,105 +1,145 @@
 package lagrange
 
-import "github.com/wtgrid/wtgrid/internal/base/simd"
+import (
+	"github.com/wtgrid/wtgrid/internal/base/simd"
+)
 
 //go:generate go run -tags purego ../asmgen -kernels lagrange -out kernel_amd64.s
 
-// A label is the cost of a path to or from a node (job, completion time),
-// shifted left, with the node's neighbour on that path in the low bits. So a
-// plain minimum of labels also remembers where it came from.
-const (
-	// Lanes is the number of consecutive times that a kernel handles at once.
-	Lanes = 16
-	// JobBits is the width of a job's number in a label or an arc.
-	JobBits = 7
-	// JobMask selects those bits; as a number it means no job.
-	JobMask = 1<<JobBits - 1
-	// Unreached caps labels. Lowering a label keeps it a lower bound, so the cap is safe.
-	Unreached = 1<<29 | JobMask
-	// dead is the cost of a node that no better sequence visits.
-	dead = 1 << 30
-	// lowestLabel is as low as a label may go with no risk of wrapping round.
-	lowestLabel = -1 << 29
-	// HeaderWords is the length of a node's header in a program: its index in the
-	// tables, its time, its job and its number of arcs. Each arc follows as one
-	// word: the neighbour's index less the node's time, shifted, and its job.
-	HeaderWords = 4
-)
+// BlockTicks is the number of consecutive times that a kernel handles at once.
+const BlockTicks = 16
 
-// Pass is a kernel's arguments. asmgen takes the offsets from it.
-type Pass struct {
-	Program []uint32
-	// Best and Second are each node's two cheapest labels, by different neighbours.
-	Best, Second []int32
-	Costs        []int32
-	// Prices holds each job's multiplier, shifted like a label.
-	Prices []int32
-	// LeastCosts is dead in the lanes that a narrow block must not use.
-	LeastCosts [Lanes]int32
-	// OppositeBest and OppositeSecond are the other direction's labels, and
-	// Through gets the cheapest whole path through each arc.
-	OppositeBest, OppositeSecond, Through []int32
+// Lanes has a bit for each time of a block.
+type Lanes uint16
+
+const allLanes Lanes = 1<<BlockTicks - 1
+
+func (l Lanes) has(time Tick) bool { return l>>(uint(time)%BlockTicks)&1 != 0 }
+
+// any returns 1 if there is a lane, and else 0.
+func (l Lanes) any() int { return int((uint32(l) + uint32(allLanes)) >> BlockTicks) }
+
+// Node is a place in one block of times, at which its job completes.
+type Node struct {
+	Place      Place
+	Job, Count uint16
+	// First is where its Count arcs begin.
+	First uint32
 }
 
-// avoiding returns the cheaper label whose neighbour is not job.
-func avoiding(job, best, second int32) int32 {
-	if best&JobMask == job {
-		return second
-	}
-	return best
+// Arc says at which of a node's times a job may come next.
+type Arc struct {
+	Job   uint16
+	Lanes Lanes
 }
 
-// relaxPlain computes the labels of the program's nodes in order, and returns the lowest.
-func relaxPlain(p *Pass) int32 {
-	lowest := int32(Unreached)
-	for program := p.Program; len(program) > 0; {
-		at, time, job, end := program[0], program[1], int32(program[2]), HeaderWords+program[3]
-		var best, second [Lanes]int32
-		for lane := range Lanes {
-			best[lane], second[lane] = Unreached, Unreached
+// Sweep is a kernel's arguments. asmgen takes the offsets from it.
+//
+// Tables of values have a row of Stride times for each place, or for each job.
+// Tables about arcs have a row of Width entries, one for each next job.
+type Sweep struct {
+	Nodes []Node
+	Arcs  []Arc
+	// Time is that of the block's first lane.
+	Time, Stride, Width int
+	// Targets leads from a place and a next job to the next place's row, plus the duration.
+	Targets       []int32
+	Costs, Prices []Value
+	// Onward is the least cost, less prices, of a node and what follows it. Before is that of what precedes it.
+	Onward, Before []Value
+	// Lowest is lowered to the lowest label that is written.
+	Lowest Value
+
+	// The rest is for push, which ignores paths whose value is above Limit.
+	Limit Value
+	// Through gets the value of each node's best path.
+	Through []Value
+	// Kept gains the lanes of the arcs that were used, by job and next job.
+	Kept []Lanes
+}
+
+func (s *Sweep) block(table []Value, at int) *[BlockTicks]Value {
+	return (*[BlockTicks]Value)(table[at+s.Time:])
+}
+
+// pullPlain computes the nodes' Onward labels from those of their successors, and reports whether any changed.
+func pullPlain(s *Sweep) (changed bool) {
+	for _, node := range s.Nodes {
+		var best [BlockTicks]Value
+		for lane := range best {
+			best[lane] = Unreached
 		}
-		for _, arc := range program[HeaderWords:end] {
-			from, neighbour := time+arc>>JobBits, int32(arc&JobMask)
-			firsts, seconds := (*[Lanes]int32)(p.Best[from:]), (*[Lanes]int32)(p.Second[from:])
-			for lane := range Lanes {
-				label := avoiding(job, firsts[lane], seconds[lane])&^JobMask | neighbour
-				best[lane], second[lane] = min(best[lane], label), min(second[lane], max(best[lane], label))
+		targets := s.Targets[int(node.Place)*s.Width:]
+		for _, arc := range s.Arcs[node.First:][:node.Count] {
+			next := s.block(s.Onward, int(targets[arc.Job]))
+			if arc.Lanes == allLanes {
+				for lane := range best {
+					best[lane] = min(best[lane], next[lane])
+				}
+				continue
+			}
+			for lane := range best {
+				if arc.Lanes>>lane&1 != 0 {
+					best[lane] = min(best[lane], next[lane])
+				}
 			}
 		}
-		for lane := range uint32(Lanes) {
-			cost := max(p.Costs[at+lane], p.LeastCosts[lane]) - p.Prices[job]
-			p.Best[at+lane], p.Second[at+lane] = min(best[lane]+cost, Unreached), min(second[lane]+cost, Unreached)
-			lowest = min(lowest, p.Best[at+lane])
-		}
-		program = program[end:]
-	}
-	return lowest
-}
 
-// throughPlain fills Through, in the order of the program's arcs.
-func throughPlain(p *Pass) {
-	through := p.Through[:0]
-	for program := p.Program; len(program) > 0; {
-		at, time, job, end := program[0], program[1], int32(program[2]), HeaderWords+program[3]
-		onwardFirsts, onwardSeconds := (*[Lanes]int32)(p.OppositeBest[at:]), (*[Lanes]int32)(p.OppositeSecond[at:])
-		for _, arc := range program[HeaderWords:end] {
-			from, neighbour := time+arc>>JobBits, int32(arc&JobMask)
-			firsts, seconds := (*[Lanes]int32)(p.Best[from:]), (*[Lanes]int32)(p.Second[from:])
-			cheapest := int32(dead)
-			for lane := range Lanes {
-				cheapest = min(cheapest, avoiding(job, firsts[lane], seconds[lane])>>JobBits+
-					avoiding(neighbour, onwardFirsts[lane], onwardSeconds[lane])>>JobBits)
+		costs := s.block(s.Costs, int(node.Job)*s.Stride)
+		for lane := range best {
+			if best[lane] < Unreached {
+				best[lane] = min(best[lane]+costs[lane]-s.Prices[node.Job], Unreached)
 			}
-			through = append(through, cheapest)
+			s.Lowest = min(s.Lowest, best[lane])
 		}
-		program = program[end:]
+		onward := s.block(s.Onward, int(node.Place)*s.Stride)
+		changed = changed || *onward != best
+		*onward = best
 	}
+	return changed
 }
 
-type kernels struct {
-	relax   func(*Pass) int32
-	through func(*Pass)
+// pushPlain lowers the Before labels of the nodes' successors, and reports whether any changed.
+func pushPlain(s *Sweep) (changed bool) {
+	for i, node := range s.Nodes {
+		before := s.block(s.Before, int(node.Place)*s.Stride)
+		onward := s.block(s.Onward, int(node.Place)*s.Stride)
+		costs := s.block(s.Costs, int(node.Job)*s.Stride)
+		// leaving includes the node itself, and room is the most that may follow it.
+		var leaving, room [BlockTicks]Value
+		var open Lanes
+		s.Through[i] = Unreached
+		for lane := range BlockTicks {
+			if max(before[lane], onward[lane]) < Unreached && before[lane]+onward[lane] <= s.Limit {
+				open |= 1 << lane
+				leaving[lane] = min(before[lane]+costs[lane]-s.Prices[node.Job], Unreached)
+				room[lane] = min(s.Limit-leaving[lane], Unreached-1)
+				s.Lowest = min(s.Lowest, leaving[lane])
+				s.Through[i] = min(s.Through[i], before[lane]+onward[lane])
+			}
+		}
+		if open == 0 {
+			continue
+		}
+
+		targets := s.Targets[int(node.Place)*s.Width:]
+		kept := s.Kept[int(node.Job)*s.Width:]
+		for _, arc := range s.Arcs[node.First:][:node.Count] {
+			nextOnward := s.block(s.Onward, int(targets[arc.Job]))
+			nextBefore := s.block(s.Before, int(targets[arc.Job]))
+			for lane := range BlockTicks {
+				if nextOnward[lane] <= room[lane] && (arc.Lanes&open)>>lane&1 != 0 {
+					kept[arc.Job] |= 1 << lane
+					changed = changed || leaving[lane] < nextBefore[lane]
+					nextBefore[lane] = min(nextBefore[lane], leaving[lane])
+				}
+			}
+		}
+	}
+	return changed
 }
+
+type kernels struct{ pull, push func(*Sweep) bool }
 
 // kernelsAt gains the vector levels on the architectures that have them.
-var kernelsAt = map[simd.Level]kernels{simd.Scalar: {relaxPlain, throughPlain}}
+var kernelsAt = map[simd.Level]kernels{simd.Scalar: {pullPlain, pushPlain}}

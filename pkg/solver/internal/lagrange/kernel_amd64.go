@@ -4,12 +4,12 @@ package lagrange
 
 import "github.com/wtgrid/wtgrid/internal/base/simd"
 
-func relaxAVX2(pass *Pass) int32
-func relaxAVX512(pass *Pass) int32
-func throughAVX2(pass *Pass)
-func throughAVX512(pass *Pass)
+func pullAVX2(sweep *Sweep) bool
+func pullAVX512(sweep *Sweep) bool
+func pushAVX2(sweep *Sweep) bool
+func pushAVX512(sweep *Sweep) bool
 
 func init() {
-	kernelsAt[simd.AVX2] = kernels{relaxAVX2, throughAVX2}
-	kernelsAt[simd.AVX512] = kernels{relaxAVX512, throughAVX512}
+	kernelsAt[simd.AVX2] = kernels{pullAVX2, pushAVX2}
+	kernelsAt[simd.AVX512] = kernels{pullAVX512, pushAVX512}
 }

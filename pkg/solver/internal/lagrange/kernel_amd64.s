@@ -4,143 +4,125 @@
 
 #include "textflag.h"
 
-// func relaxAVX2(pass *byte) int32
-// Requires: AVX, AVX2
-TEXT ·relaxAVX2(SB), NOSPLIT, $0-12
-	MOVQ    pass+0(FP), AX
-	VMOVDQU all7f<>+0(SB), Y0
-	MOVQ    (AX), CX
-	VMOVDQU all2000007f<>+0(SB), Y1
-	VMOVDQU all2000007f<>+0(SB), Y2
-	MOVQ    8(AX), DX
-	LEAQ    (CX)(DX*4), DX
+// func pullAVX2(sweep *byte) bool
+// Requires: AVX, AVX2, MMX+
+TEXT ·pullAVX2(SB), NOSPLIT, $8-9
+	VMOVDQU      all20000000<>+0(SB), Y0
+	VMOVDQU      all0<>+0(SB), Y1
+	MOVQ         sweep+0(FP), AX
+	VPBROADCASTD 192(AX), Y2
+	MOVQ         (AX), CX
+	MOVQ         48(AX), DX
+	SHLQ         $0x02, DX
+	ADDQ         144(AX), DX
+	IMUL3Q       $0x0000000c, 8(AX), BX
+	ADDQ         CX, BX
+	MOVQ         BX, (SP)
 
 nodes1:
-	CMPQ         CX, DX
-	JAE          done2
-	MOVL         (CX), BX
-	MOVL         8(CX), SI
-	VPBROADCASTD 8(CX), Y3
-	MOVL         4(CX), DI
-	MOVL         12(CX), R8
-	ADDQ         $0x10, CX
-	VMOVDQU      Y1, Y4
-	VMOVDQU      Y1, Y5
-	VMOVDQU      Y1, Y6
-	VMOVDQU      Y1, Y7
-	MOVQ         24(AX), R9
-	MOVQ         48(AX), R10
-	LEAQ         (R9)(DI*4), R9
-	LEAQ         (R10)(DI*4), R10
+	CMPQ    CX, (SP)
+	JAE     done3
+	VMOVDQU Y0, Y3
+	VMOVDQU Y0, Y4
+	MOVQ    72(AX), BX
+	MOVWQZX (CX), SI
+	IMULQ   64(AX), SI
+	LEAQ    (BX)(SI*4), BX
+	MOVQ    24(AX), SI
+	MOVL    8(CX), DI
+	LEAQ    (SI)(DI*4), SI
+	MOVWQZX 4(CX), DI
+	TESTQ   DI, DI
+	JZ      done5
 
-arcs3:
-	MOVL         (CX), DI
-	SHRQ         $0x07, DI
-	VPBROADCASTD (CX), Y8
-	VMOVDQU      (R9)(DI*4), Y9
-	VPXOR        Y3, Y9, Y10
-	VPAND        Y0, Y10, Y10
-	VMOVDQU      all0<>+0(SB), Y11
-	VPCMPEQD     Y11, Y10, Y10
-	VPBLENDVB    Y10, (R10)(DI*4), Y9, Y9
-	VPXOR        Y9, Y8, Y10
-	VPAND        Y0, Y10, Y10
-	VPXOR        Y10, Y9, Y9
-	VPMAXSD      Y9, Y4, Y10
-	VPMINSD      Y10, Y5, Y5
-	VPMINSD      Y9, Y4, Y4
-	VMOVDQU      32(R9)(DI*4), Y9
-	VPXOR        Y3, Y9, Y10
-	VPAND        Y0, Y10, Y10
-	VMOVDQU      all0<>+0(SB), Y11
-	VPCMPEQD     Y11, Y10, Y10
-	VPBLENDVB    Y10, 32(R10)(DI*4), Y9, Y9
-	VPXOR        Y9, Y8, Y8
-	VPAND        Y0, Y8, Y8
-	VPXOR        Y8, Y9, Y9
-	VPMAXSD      Y9, Y6, Y8
-	VPMINSD      Y8, Y7, Y7
-	VPMINSD      Y9, Y6, Y6
-	ADDQ         $0x04, CX
-	DECQ         R8
-	JNZ          arcs3
-	MOVQ         96(AX), DI
-	VPBROADCASTD (DI)(SI*4), Y3
-	MOVQ         72(AX), SI
-	VMOVDQU      (SI)(BX*4), Y8
-	VPMAXSD      120(AX), Y8, Y8
-	VPSUBD       Y3, Y8, Y8
-	VPADDD       Y8, Y4, Y4
-	VPMINSD      Y1, Y4, Y4
-	MOVQ         24(AX), SI
-	VMOVDQU      Y4, (SI)(BX*4)
-	VPADDD       Y8, Y5, Y5
-	VPMINSD      Y1, Y5, Y5
-	MOVQ         48(AX), SI
-	VMOVDQU      Y5, (SI)(BX*4)
-	VPMINSD      Y4, Y2, Y2
-	MOVQ         72(AX), SI
-	VMOVDQU      32(SI)(BX*4), Y4
-	VPMAXSD      152(AX), Y4, Y4
-	VPSUBD       Y3, Y4, Y3
-	VPADDD       Y3, Y6, Y4
-	VPMINSD      Y1, Y4, Y4
-	MOVQ         24(AX), SI
-	VMOVDQU      Y4, 32(SI)(BX*4)
-	VPADDD       Y3, Y7, Y3
-	VPMINSD      Y1, Y3, Y3
-	MOVQ         48(AX), SI
-	VMOVDQU      Y3, 32(SI)(BX*4)
-	VPMINSD      Y4, Y2, Y2
+arcs4:
+	MOVWQZX      (SI), R8
+	MOVL         (BX)(R8*4), R8
+	VPBROADCASTW 2(SI), Y5
+	VPAND        laneBits<>+0(SB), Y5, Y6
+	VPCMPEQD     laneBits<>+0(SB), Y6, Y6
+	VPAND        laneBits<>+32(SB), Y5, Y5
+	VPCMPEQD     laneBits<>+32(SB), Y5, Y5
+	VPMINSD      (DX)(R8*4), Y3, Y7
+	VPBLENDVB    Y6, Y7, Y3, Y3
+	VPMINSD      32(DX)(R8*4), Y4, Y6
+	VPBLENDVB    Y5, Y6, Y4, Y4
+	ADDQ         $0x04, SI
+	DECQ         DI
+	JNZ          arcs4
+
+done5:
+	MOVQ         48(AX), BX
+	SHLQ         $0x02, BX
+	ADDQ         96(AX), BX
+	MOVWQZX      2(CX), SI
+	IMULQ        56(AX), SI
+	MOVQ         120(AX), DI
+	MOVWQZX      2(CX), R8
+	VPBROADCASTD (DI)(R8*4), Y5
+	VPSUBD       Y5, Y3, Y6
+	VPADDD       (BX)(SI*4), Y6, Y6
+	VPMINSD      Y0, Y6, Y6
+	VPSUBD       Y5, Y4, Y5
+	VPADDD       32(BX)(SI*4), Y5, Y5
+	VPMINSD      Y0, Y5, Y5
+	MOVWQZX      (CX), BX
+	IMULQ        56(AX), BX
+	PREFETCHT1   -64(DX)(BX*4)
+	VPCMPGTD     Y3, Y0, Y3
+	VPBLENDVB    Y3, Y6, Y0, Y3
+	VPXOR        (DX)(BX*4), Y3, Y6
+	VPOR         Y6, Y1, Y1
+	VMOVDQU      Y3, (DX)(BX*4)
+	VPMINSD      Y3, Y2, Y2
+	VPCMPGTD     Y4, Y0, Y3
+	VPBLENDVB    Y3, Y5, Y0, Y3
+	VPXOR        32(DX)(BX*4), Y3, Y4
+	VPOR         Y4, Y1, Y1
+	VMOVDQU      Y3, 32(DX)(BX*4)
+	VPMINSD      Y3, Y2, Y2
+	ADDQ         $0x0c, CX
 	JMP          nodes1
 
-done2:
+done3:
 	VEXTRACTI128 $0x01, Y2, X0
 	VPMINSD      X2, X0, X0
+	VPSHUFD      $0x4e, X0, X2
+	VPMINSD      X2, X0, X0
+	VPSHUFD      $0xb1, X0, X2
+	VPMINSD      X2, X0, X0
+	VMOVD        X0, CX
+	MOVL         CX, 192(AX)
+	VEXTRACTI128 $0x01, Y1, X0
+	VPOR         X1, X0, X0
 	VPSHUFD      $0x4e, X0, X1
-	VPMINSD      X1, X0, X0
+	VPOR         X1, X0, X0
 	VPSHUFD      $0xb1, X0, X1
-	VPMINSD      X1, X0, X0
+	VPOR         X1, X0, X0
 	VMOVD        X0, AX
-	MOVL         AX, ret+8(FP)
+	TESTL        AX, AX
+	SETNE        AL
+	MOVB         AL, ret+8(FP)
 	VZEROUPPER
 	RET
 
-DATA all7f<>+0(SB)/4, $0x0000007f
-DATA all7f<>+4(SB)/4, $0x0000007f
-DATA all7f<>+8(SB)/4, $0x0000007f
-DATA all7f<>+12(SB)/4, $0x0000007f
-DATA all7f<>+16(SB)/4, $0x0000007f
-DATA all7f<>+20(SB)/4, $0x0000007f
-DATA all7f<>+24(SB)/4, $0x0000007f
-DATA all7f<>+28(SB)/4, $0x0000007f
-DATA all7f<>+32(SB)/4, $0x0000007f
-DATA all7f<>+36(SB)/4, $0x0000007f
-DATA all7f<>+40(SB)/4, $0x0000007f
-DATA all7f<>+44(SB)/4, $0x0000007f
-DATA all7f<>+48(SB)/4, $0x0000007f
-DATA all7f<>+52(SB)/4, $0x0000007f
-DATA all7f<>+56(SB)/4, $0x0000007f
-DATA all7f<>+60(SB)/4, $0x0000007f
-GLOBL all7f<>(SB), RODATA|NOPTR, $64
-
-DATA all2000007f<>+0(SB)/4, $0x2000007f
-DATA all2000007f<>+4(SB)/4, $0x2000007f
-DATA all2000007f<>+8(SB)/4, $0x2000007f
-DATA all2000007f<>+12(SB)/4, $0x2000007f
-DATA all2000007f<>+16(SB)/4, $0x2000007f
-DATA all2000007f<>+20(SB)/4, $0x2000007f
-DATA all2000007f<>+24(SB)/4, $0x2000007f
-DATA all2000007f<>+28(SB)/4, $0x2000007f
-DATA all2000007f<>+32(SB)/4, $0x2000007f
-DATA all2000007f<>+36(SB)/4, $0x2000007f
-DATA all2000007f<>+40(SB)/4, $0x2000007f
-DATA all2000007f<>+44(SB)/4, $0x2000007f
-DATA all2000007f<>+48(SB)/4, $0x2000007f
-DATA all2000007f<>+52(SB)/4, $0x2000007f
-DATA all2000007f<>+56(SB)/4, $0x2000007f
-DATA all2000007f<>+60(SB)/4, $0x2000007f
-GLOBL all2000007f<>(SB), RODATA|NOPTR, $64
+DATA all20000000<>+0(SB)/4, $0x20000000
+DATA all20000000<>+4(SB)/4, $0x20000000
+DATA all20000000<>+8(SB)/4, $0x20000000
+DATA all20000000<>+12(SB)/4, $0x20000000
+DATA all20000000<>+16(SB)/4, $0x20000000
+DATA all20000000<>+20(SB)/4, $0x20000000
+DATA all20000000<>+24(SB)/4, $0x20000000
+DATA all20000000<>+28(SB)/4, $0x20000000
+DATA all20000000<>+32(SB)/4, $0x20000000
+DATA all20000000<>+36(SB)/4, $0x20000000
+DATA all20000000<>+40(SB)/4, $0x20000000
+DATA all20000000<>+44(SB)/4, $0x20000000
+DATA all20000000<>+48(SB)/4, $0x20000000
+DATA all20000000<>+52(SB)/4, $0x20000000
+DATA all20000000<>+56(SB)/4, $0x20000000
+DATA all20000000<>+60(SB)/4, $0x20000000
+GLOBL all20000000<>(SB), RODATA|NOPTR, $64
 
 DATA all0<>+0(SB)/4, $0x00000000
 DATA all0<>+4(SB)/4, $0x00000000
@@ -160,223 +142,448 @@ DATA all0<>+56(SB)/4, $0x00000000
 DATA all0<>+60(SB)/4, $0x00000000
 GLOBL all0<>(SB), RODATA|NOPTR, $64
 
-// func throughAVX2(pass *byte)
-// Requires: AVX, AVX2
-TEXT ·throughAVX2(SB), NOSPLIT, $0-8
-	MOVQ    pass+0(FP), AX
-	VMOVDQU all7f<>+0(SB), Y0
-	MOVQ    (AX), CX
-	MOVQ    232(AX), DX
-	MOVQ    8(AX), BX
-	LEAQ    (CX)(BX*4), BX
+DATA laneBits<>+0(SB)/4, $0x00000001
+DATA laneBits<>+4(SB)/4, $0x00000002
+DATA laneBits<>+8(SB)/4, $0x00000004
+DATA laneBits<>+12(SB)/4, $0x00000008
+DATA laneBits<>+16(SB)/4, $0x00000010
+DATA laneBits<>+20(SB)/4, $0x00000020
+DATA laneBits<>+24(SB)/4, $0x00000040
+DATA laneBits<>+28(SB)/4, $0x00000080
+DATA laneBits<>+32(SB)/4, $0x00000100
+DATA laneBits<>+36(SB)/4, $0x00000200
+DATA laneBits<>+40(SB)/4, $0x00000400
+DATA laneBits<>+44(SB)/4, $0x00000800
+DATA laneBits<>+48(SB)/4, $0x00001000
+DATA laneBits<>+52(SB)/4, $0x00002000
+DATA laneBits<>+56(SB)/4, $0x00004000
+DATA laneBits<>+60(SB)/4, $0x00008000
+GLOBL laneBits<>(SB), RODATA|NOPTR, $64
 
-nodes4:
-	CMPQ         CX, BX
-	JAE          done5
-	MOVL         (CX), SI
-	MOVL         8(CX), DI
-	VPBROADCASTD 8(CX), Y1
-	MOVL         4(CX), DI
-	MOVL         12(CX), R8
-	ADDQ         $0x10, CX
-	MOVQ         184(AX), R9
-	VMOVDQU      (R9)(SI*4), Y2
-	MOVQ         208(AX), R9
-	VMOVDQU      (R9)(SI*4), Y3
-	MOVQ         184(AX), R9
-	VMOVDQU      32(R9)(SI*4), Y4
-	MOVQ         208(AX), R9
-	VMOVDQU      32(R9)(SI*4), Y5
-	MOVQ         24(AX), SI
-	MOVQ         48(AX), R9
-	LEAQ         (SI)(DI*4), SI
-	LEAQ         (R9)(DI*4), R9
+// func pushAVX2(sweep *byte) bool
+// Requires: AVX, AVX2, MMX+
+TEXT ·pushAVX2(SB), NOSPLIT, $8-9
+	VMOVDQU      all20000000<>+0(SB), Y0
+	VMOVDQU      all0<>+0(SB), Y1
+	MOVQ         sweep+0(FP), AX
+	VPBROADCASTD 192(AX), Y2
+	MOVQ         (AX), CX
+	MOVQ         48(AX), DX
+	SHLQ         $0x02, DX
+	ADDQ         144(AX), DX
+	MOVQ         48(AX), BX
+	SHLQ         $0x02, BX
+	ADDQ         168(AX), BX
+	MOVQ         200(AX), SI
+	VPBROADCASTD 196(AX), Y3
+	VPADDD       all1<>+0(SB), Y3, Y3
+	IMUL3Q       $0x0000000c, 8(AX), DI
+	ADDQ         CX, DI
+	MOVQ         DI, (SP)
 
-arcs6:
-	MOVL         (CX), DI
-	SHRQ         $0x07, DI
-	VPBROADCASTD (CX), Y6
-	VMOVDQU      (SI)(DI*4), Y7
-	VPXOR        Y1, Y7, Y8
-	VPAND        Y0, Y8, Y8
-	VMOVDQU      all0<>+0(SB), Y9
-	VPCMPEQD     Y9, Y8, Y8
-	VPBLENDVB    Y8, (R9)(DI*4), Y7, Y7
-	VPSRAD       $0x07, Y7, Y7
-	VPXOR        Y6, Y2, Y8
-	VPAND        Y0, Y8, Y8
-	VMOVDQU      all0<>+0(SB), Y9
-	VPCMPEQD     Y9, Y8, Y8
-	VPBLENDVB    Y8, Y3, Y2, Y8
-	VPSRAD       $0x07, Y8, Y8
-	VPADDD       Y8, Y7, Y7
-	VMOVDQU      32(SI)(DI*4), Y8
-	VPXOR        Y1, Y8, Y9
-	VPAND        Y0, Y9, Y9
-	VMOVDQU      all0<>+0(SB), Y10
-	VPCMPEQD     Y10, Y9, Y9
-	VPBLENDVB    Y9, 32(R9)(DI*4), Y8, Y8
-	VPSRAD       $0x07, Y8, Y8
-	VPXOR        Y6, Y4, Y6
-	VPAND        Y0, Y6, Y6
-	VMOVDQU      all0<>+0(SB), Y9
-	VPCMPEQD     Y9, Y6, Y6
-	VPBLENDVB    Y6, Y5, Y4, Y6
-	VPSRAD       $0x07, Y6, Y6
-	VPADDD       Y6, Y8, Y6
-	VPMINSD      Y7, Y6, Y6
-	VEXTRACTI128 $0x01, Y6, X7
-	VPMINSD      X6, X7, X7
-	VPSHUFD      $0x4e, X7, X6
-	VPMINSD      X6, X7, X7
-	VPSHUFD      $0xb1, X7, X6
-	VPMINSD      X6, X7, X7
-	VMOVD        X7, DI
-	MOVL         DI, (DX)
-	ADDQ         $0x04, DX
-	ADDQ         $0x04, CX
-	DECQ         R8
-	JNZ          arcs6
-	JMP          nodes4
-
-done5:
-	VZEROUPPER
-	RET
-
-// func relaxAVX512(pass *byte) int32
-// Requires: AVX, AVX2, AVX512F, AVX512VL
-TEXT ·relaxAVX512(SB), NOSPLIT, $0-12
-	MOVQ      pass+0(FP), AX
-	VMOVDQU32 all7f<>+0(SB), Z0
-	MOVQ      (AX), CX
-	VMOVDQU32 all2000007f<>+0(SB), Z1
-	VMOVDQU32 all2000007f<>+0(SB), Z2
-	MOVQ      8(AX), DX
-	LEAQ      (CX)(DX*4), DX
-
-nodes7:
-	CMPQ         CX, DX
+nodes6:
+	CMPQ         CX, (SP)
 	JAE          done8
-	MOVL         (CX), BX
-	MOVL         8(CX), SI
-	VPBROADCASTD 8(CX), Z3
-	MOVL         4(CX), DI
-	MOVL         12(CX), R8
-	ADDQ         $0x10, CX
-	VMOVDQU32    Z1, Z4
-	VMOVDQU32    Z1, Z5
+	MOVWQZX      (CX), DI
+	IMULQ        56(AX), DI
+	PREFETCHT1   64(BX)(DI*4)
+	PREFETCHT1   64(DX)(DI*4)
+	VMOVDQU      Y0, Y4
+	VMOVDQU      (BX)(DI*4), Y5
+	VPADDD       (DX)(DI*4), Y5, Y6
+	VPMAXSD      (DX)(DI*4), Y5, Y7
+	VPCMPGTD     Y7, Y0, Y7
+	VPCMPGTD     Y6, Y3, Y8
+	VPAND        Y7, Y8, Y8
+	VPMINSD      Y6, Y4, Y6
+	VPBLENDVB    Y8, Y6, Y4, Y4
+	VMOVDQU      32(BX)(DI*4), Y6
+	VPADDD       32(DX)(DI*4), Y6, Y7
+	VPMAXSD      32(DX)(DI*4), Y6, Y9
+	VPCMPGTD     Y9, Y0, Y9
+	VPCMPGTD     Y7, Y3, Y10
+	VPAND        Y9, Y10, Y10
+	VPMINSD      Y7, Y4, Y7
+	VPBLENDVB    Y10, Y7, Y4, Y4
+	MOVL         $0x20000000, (SI)
+	ADDQ         $0x04, SI
+	VMOVMSKPS    Y8, DI
+	VMOVMSKPS    Y10, R8
+	SHLL         $0x08, R8
+	ORL          R8, DI
+	TESTL        DI, DI
+	JZ           next7
+	VEXTRACTI128 $0x01, Y4, X7
+	VPMINSD      X4, X7, X7
+	VPSHUFD      $0x4e, X7, X4
+	VPMINSD      X4, X7, X7
+	VPSHUFD      $0xb1, X7, X4
+	VPMINSD      X4, X7, X7
+	VMOVD        X7, DI
+	MOVL         DI, -4(SI)
+	MOVQ         48(AX), DI
+	SHLQ         $0x02, DI
+	ADDQ         96(AX), DI
+	MOVWQZX      2(CX), R8
+	IMULQ        56(AX), R8
+	MOVQ         120(AX), R9
+	MOVWQZX      2(CX), R10
+	VPBROADCASTD (R9)(R10*4), Y4
+	VPSUBD       Y4, Y5, Y5
+	VPADDD       (DI)(R8*4), Y5, Y5
+	VPMINSD      Y0, Y5, Y5
+	VPSUBD       Y4, Y6, Y4
+	VPADDD       32(DI)(R8*4), Y4, Y4
+	VPMINSD      Y0, Y4, Y4
+	VPMINSD      Y5, Y2, Y6
+	VPBLENDVB    Y8, Y6, Y2, Y2
+	VPSUBD       Y5, Y3, Y6
+	VPMINSD      Y0, Y6, Y6
+	VMOVDQU      all80000000<>+0(SB), Y7
+	VPBLENDVB    Y8, Y6, Y7, Y6
+	VPMINSD      Y4, Y2, Y7
+	VPBLENDVB    Y10, Y7, Y2, Y2
+	VPSUBD       Y4, Y3, Y7
+	VPMINSD      Y0, Y7, Y7
+	VMOVDQU      all80000000<>+0(SB), Y8
+	VPBLENDVB    Y10, Y7, Y8, Y7
+	MOVQ         224(AX), DI
+	MOVWQZX      2(CX), R8
+	IMULQ        64(AX), R8
+	LEAQ         (DI)(R8*2), DI
+	MOVQ         72(AX), R8
+	MOVWQZX      (CX), R9
+	IMULQ        64(AX), R9
+	LEAQ         (R8)(R9*4), R8
 	MOVQ         24(AX), R9
-	MOVQ         48(AX), R10
-	LEAQ         (R9)(DI*4), R9
-	LEAQ         (R10)(DI*4), R10
+	MOVL         8(CX), R10
+	LEAQ         (R9)(R10*4), R9
+	MOVWQZX      4(CX), R10
+	TESTQ        R10, R10
+	JZ           done10
 
 arcs9:
-	MOVL         (CX), DI
-	SHRQ         $0x07, DI
-	VPBROADCASTD (CX), Z6
-	VMOVDQU32    (R9)(DI*4), Z7
-	VPXORD       Z3, Z7, Z8
-	VPTESTNMD    Z0, Z8, K1
-	VMOVDQA32    Z7, Z7
-	VMOVDQU32    (R10)(DI*4), K1, Z7
-	VPTERNLOGD   $0xd8, Z0, Z6, Z7
-	VPMAXSD      Z7, Z4, Z6
-	VPMINSD      Z6, Z5, Z5
-	VPMINSD      Z7, Z4, Z4
-	ADDQ         $0x04, CX
-	DECQ         R8
-	JNZ          arcs9
-	MOVQ         96(AX), DI
-	VPBROADCASTD (DI)(SI*4), Z3
-	MOVQ         72(AX), SI
-	VMOVDQU32    (SI)(BX*4), Z6
-	VPMAXSD      120(AX), Z6, Z6
-	VPSUBD       Z3, Z6, Z3
-	VPADDD       Z3, Z4, Z4
-	VPMINSD      Z1, Z4, Z4
-	MOVQ         24(AX), SI
-	VMOVDQU32    Z4, (SI)(BX*4)
-	VPADDD       Z3, Z5, Z3
-	VPMINSD      Z1, Z3, Z3
-	MOVQ         48(AX), SI
-	VMOVDQU32    Z3, (SI)(BX*4)
-	VPMINSD      Z4, Z2, Z2
-	JMP          nodes7
+	MOVWQZX      (R9), R11
+	MOVL         (R8)(R11*4), R12
+	VPBROADCASTW 2(R9), Y8
+	VPAND        laneBits<>+0(SB), Y8, Y9
+	VPCMPEQD     laneBits<>+0(SB), Y9, Y9
+	VPAND        laneBits<>+32(SB), Y8, Y8
+	VPCMPEQD     laneBits<>+32(SB), Y8, Y8
+	VPCMPGTD     (DX)(R12*4), Y6, Y10
+	VPAND        Y10, Y9, Y9
+	VPCMPGTD     32(DX)(R12*4), Y7, Y10
+	VPAND        Y10, Y8, Y8
+	VMOVMSKPS    Y9, R13
+	VMOVMSKPS    Y8, R14
+	SHLL         $0x08, R14
+	ORL          R14, R13
+	TESTL        R13, R13
+	JZ           unused11
+	ORW          R13, (DI)(R11*2)
+	VMOVDQU      (BX)(R12*4), Y10
+	VMOVDQU      Y10, Y11
+	VPMINSD      Y5, Y11, Y12
+	VPBLENDVB    Y9, Y12, Y11, Y11
+	VPXOR        Y10, Y11, Y9
+	VPOR         Y9, Y1, Y1
+	VMOVDQU      Y11, (BX)(R12*4)
+	VMOVDQU      32(BX)(R12*4), Y9
+	VMOVDQU      Y9, Y10
+	VPMINSD      Y4, Y10, Y11
+	VPBLENDVB    Y8, Y11, Y10, Y10
+	VPXOR        Y9, Y10, Y8
+	VPOR         Y8, Y1, Y1
+	VMOVDQU      Y10, 32(BX)(R12*4)
+
+unused11:
+	ADDQ $0x04, R9
+	DECQ R10
+	JNZ  arcs9
+
+done10:
+next7:
+	ADDQ $0x0c, CX
+	JMP  nodes6
 
 done8:
-	VEXTRACTI64X4 $0x01, Z2, Y0
-	VPMINSD       Y2, Y0, Y0
-	VEXTRACTI32X4 $0x01, Y0, X1
-	VPMINSD       X0, X1, X1
-	VPSHUFD       $0x4e, X1, X0
-	VPMINSD       X0, X1, X1
-	VPSHUFD       $0xb1, X1, X0
-	VPMINSD       X0, X1, X1
-	VMOVD         X1, AX
-	MOVL          AX, ret+8(FP)
+	VEXTRACTI128 $0x01, Y2, X0
+	VPMINSD      X2, X0, X0
+	VPSHUFD      $0x4e, X0, X2
+	VPMINSD      X2, X0, X0
+	VPSHUFD      $0xb1, X0, X2
+	VPMINSD      X2, X0, X0
+	VMOVD        X0, CX
+	MOVL         CX, 192(AX)
+	VEXTRACTI128 $0x01, Y1, X0
+	VPOR         X1, X0, X0
+	VPSHUFD      $0x4e, X0, X1
+	VPOR         X1, X0, X0
+	VPSHUFD      $0xb1, X0, X1
+	VPOR         X1, X0, X0
+	VMOVD        X0, AX
+	TESTL        AX, AX
+	SETNE        AL
+	MOVB         AL, ret+8(FP)
 	VZEROUPPER
 	RET
 
-// func throughAVX512(pass *byte)
-// Requires: AVX, AVX2, AVX512F, AVX512VL
-TEXT ·throughAVX512(SB), NOSPLIT, $0-8
-	MOVQ      pass+0(FP), AX
-	VMOVDQU32 all7f<>+0(SB), Z0
-	MOVQ      (AX), CX
-	MOVQ      232(AX), DX
-	MOVQ      8(AX), BX
-	LEAQ      (CX)(BX*4), BX
+DATA all1<>+0(SB)/4, $0x00000001
+DATA all1<>+4(SB)/4, $0x00000001
+DATA all1<>+8(SB)/4, $0x00000001
+DATA all1<>+12(SB)/4, $0x00000001
+DATA all1<>+16(SB)/4, $0x00000001
+DATA all1<>+20(SB)/4, $0x00000001
+DATA all1<>+24(SB)/4, $0x00000001
+DATA all1<>+28(SB)/4, $0x00000001
+DATA all1<>+32(SB)/4, $0x00000001
+DATA all1<>+36(SB)/4, $0x00000001
+DATA all1<>+40(SB)/4, $0x00000001
+DATA all1<>+44(SB)/4, $0x00000001
+DATA all1<>+48(SB)/4, $0x00000001
+DATA all1<>+52(SB)/4, $0x00000001
+DATA all1<>+56(SB)/4, $0x00000001
+DATA all1<>+60(SB)/4, $0x00000001
+GLOBL all1<>(SB), RODATA|NOPTR, $64
 
-nodes10:
-	CMPQ         CX, BX
-	JAE          done11
-	MOVL         (CX), SI
-	MOVL         8(CX), DI
-	VPBROADCASTD 8(CX), Z1
-	MOVL         4(CX), DI
-	MOVL         12(CX), R8
-	ADDQ         $0x10, CX
-	MOVQ         184(AX), R9
-	VMOVDQU32    (R9)(SI*4), Z2
-	MOVQ         208(AX), R9
-	VMOVDQU32    (R9)(SI*4), Z3
-	MOVQ         24(AX), SI
-	MOVQ         48(AX), R9
-	LEAQ         (SI)(DI*4), SI
-	LEAQ         (R9)(DI*4), R9
+DATA all80000000<>+0(SB)/4, $0x80000000
+DATA all80000000<>+4(SB)/4, $0x80000000
+DATA all80000000<>+8(SB)/4, $0x80000000
+DATA all80000000<>+12(SB)/4, $0x80000000
+DATA all80000000<>+16(SB)/4, $0x80000000
+DATA all80000000<>+20(SB)/4, $0x80000000
+DATA all80000000<>+24(SB)/4, $0x80000000
+DATA all80000000<>+28(SB)/4, $0x80000000
+DATA all80000000<>+32(SB)/4, $0x80000000
+DATA all80000000<>+36(SB)/4, $0x80000000
+DATA all80000000<>+40(SB)/4, $0x80000000
+DATA all80000000<>+44(SB)/4, $0x80000000
+DATA all80000000<>+48(SB)/4, $0x80000000
+DATA all80000000<>+52(SB)/4, $0x80000000
+DATA all80000000<>+56(SB)/4, $0x80000000
+DATA all80000000<>+60(SB)/4, $0x80000000
+GLOBL all80000000<>(SB), RODATA|NOPTR, $64
 
-arcs12:
-	MOVL          (CX), DI
-	SHRQ          $0x07, DI
-	VPBROADCASTD  (CX), Z4
-	VMOVDQU32     (SI)(DI*4), Z5
-	VPXORD        Z1, Z5, Z6
-	VPTESTNMD     Z0, Z6, K1
-	VMOVDQA32     Z5, Z5
-	VMOVDQU32     (R9)(DI*4), K1, Z5
-	VPSRAD        $0x07, Z5, Z5
-	VPXORD        Z4, Z2, Z4
-	VPTESTNMD     Z0, Z4, K1
-	VMOVDQA32     Z2, Z4
-	VMOVDQU32     Z3, K1, Z4
-	VPSRAD        $0x07, Z4, Z4
-	VPADDD        Z4, Z5, Z4
-	VEXTRACTI64X4 $0x01, Z4, Y5
-	VPMINSD       Y4, Y5, Y5
-	VEXTRACTI32X4 $0x01, Y5, X4
-	VPMINSD       X5, X4, X4
-	VPSHUFD       $0x4e, X4, X5
-	VPMINSD       X5, X4, X4
-	VPSHUFD       $0xb1, X4, X5
-	VPMINSD       X5, X4, X4
+// func pullAVX512(sweep *byte) bool
+// Requires: AVX, AVX2, AVX512F, AVX512VL, MMX+
+TEXT ·pullAVX512(SB), NOSPLIT, $8-9
+	VMOVDQU32    all20000000<>+0(SB), Z0
+	VMOVDQU32    all0<>+0(SB), Z1
+	MOVQ         sweep+0(FP), AX
+	VPBROADCASTD 192(AX), Z2
+	MOVQ         (AX), CX
+	MOVQ         48(AX), DX
+	SHLQ         $0x02, DX
+	ADDQ         144(AX), DX
+	IMUL3Q       $0x0000000c, 8(AX), BX
+	ADDQ         CX, BX
+	MOVQ         BX, (SP)
+
+nodes12:
+	CMPQ      CX, (SP)
+	JAE       done14
+	VMOVDQU32 Z0, Z3
+	MOVQ      72(AX), BX
+	MOVWQZX   (CX), SI
+	IMULQ     64(AX), SI
+	LEAQ      (BX)(SI*4), BX
+	MOVQ      24(AX), SI
+	MOVL      8(CX), DI
+	LEAQ      (SI)(DI*4), SI
+	MOVWQZX   4(CX), DI
+	TESTQ     DI, DI
+	JZ        done16
+
+arcs15:
+	MOVWQZX (SI), R8
+	MOVL    (BX)(R8*4), R8
+	KMOVW   2(SI), K1
+	VPMINSD (DX)(R8*4), Z3, K1, Z3
+	ADDQ    $0x04, SI
+	DECQ    DI
+	JNZ     arcs15
+
+done16:
+	MOVQ         48(AX), BX
+	SHLQ         $0x02, BX
+	ADDQ         96(AX), BX
+	MOVWQZX      2(CX), SI
+	IMULQ        56(AX), SI
+	MOVQ         120(AX), DI
+	MOVWQZX      2(CX), R8
+	VPBROADCASTD (DI)(R8*4), Z4
+	VPSUBD       Z4, Z3, Z4
+	VPADDD       (BX)(SI*4), Z4, Z4
+	VPMINSD      Z0, Z4, Z4
+	MOVWQZX      (CX), BX
+	IMULQ        56(AX), BX
+	PREFETCHT1   -64(DX)(BX*4)
+	VPCMPGTD     Z3, Z0, K1
+	VMOVDQA32    Z0, Z3
+	VMOVDQU32    Z4, K1, Z3
+	VPTERNLOGD   $0xf6, (DX)(BX*4), Z3, Z1
+	VMOVDQU32    Z3, (DX)(BX*4)
+	VPMINSD      Z3, Z2, Z2
+	ADDQ         $0x0c, CX
+	JMP          nodes12
+
+done14:
+	VEXTRACTI64X4 $0x01, Z2, Y0
+	VPMINSD       Y2, Y0, Y0
+	VEXTRACTI32X4 $0x01, Y0, X2
+	VPMINSD       X0, X2, X2
+	VPSHUFD       $0x4e, X2, X0
+	VPMINSD       X0, X2, X2
+	VPSHUFD       $0xb1, X2, X0
+	VPMINSD       X0, X2, X2
+	VMOVD         X2, CX
+	MOVL          CX, 192(AX)
+	VEXTRACTI64X4 $0x01, Z1, Y0
+	VPOR          Y1, Y0, Y0
+	VEXTRACTI32X4 $0x01, Y0, X1
+	VPOR          X0, X1, X1
+	VPSHUFD       $0x4e, X1, X0
+	VPOR          X0, X1, X1
+	VPSHUFD       $0xb1, X1, X0
+	VPOR          X0, X1, X1
+	VMOVD         X1, AX
+	TESTL         AX, AX
+	SETNE         AL
+	MOVB          AL, ret+8(FP)
+	VZEROUPPER
+	RET
+
+// func pushAVX512(sweep *byte) bool
+// Requires: AVX, AVX2, AVX512F, AVX512VL, MMX+
+TEXT ·pushAVX512(SB), NOSPLIT, $8-9
+	VMOVDQU32    all20000000<>+0(SB), Z0
+	VMOVDQU32    all0<>+0(SB), Z1
+	MOVQ         sweep+0(FP), AX
+	VPBROADCASTD 192(AX), Z2
+	MOVQ         (AX), CX
+	MOVQ         48(AX), DX
+	SHLQ         $0x02, DX
+	ADDQ         144(AX), DX
+	MOVQ         48(AX), BX
+	SHLQ         $0x02, BX
+	ADDQ         168(AX), BX
+	MOVQ         200(AX), SI
+	VPBROADCASTD 196(AX), Z3
+	VPADDD       all1<>+0(SB), Z3, Z3
+	IMUL3Q       $0x0000000c, 8(AX), DI
+	ADDQ         CX, DI
+	MOVQ         DI, (SP)
+
+nodes17:
+	CMPQ          CX, (SP)
+	JAE           done19
+	MOVWQZX       (CX), DI
+	IMULQ         56(AX), DI
+	PREFETCHT1    64(BX)(DI*4)
+	PREFETCHT1    64(DX)(DI*4)
+	VMOVDQU32     Z0, Z4
+	VMOVDQU32     (BX)(DI*4), Z5
+	VPADDD        (DX)(DI*4), Z5, Z6
+	VPMAXSD       (DX)(DI*4), Z5, Z7
+	VPCMPGTD      Z7, Z0, K1
+	VPCMPGTD      Z6, Z3, K2
+	KANDW         K1, K2, K2
+	VPMINSD       Z6, Z4, K2, Z4
+	MOVL          $0x20000000, (SI)
+	ADDQ          $0x04, SI
+	KMOVW         K2, DI
+	TESTL         DI, DI
+	JZ            next18
+	VEXTRACTI64X4 $0x01, Z4, Y6
+	VPMINSD       Y4, Y6, Y6
+	VEXTRACTI32X4 $0x01, Y6, X4
+	VPMINSD       X6, X4, X4
+	VPSHUFD       $0x4e, X4, X6
+	VPMINSD       X6, X4, X4
+	VPSHUFD       $0xb1, X4, X6
+	VPMINSD       X6, X4, X4
 	VMOVD         X4, DI
-	MOVL          DI, (DX)
-	ADDQ          $0x04, DX
-	ADDQ          $0x04, CX
-	DECQ          R8
-	JNZ           arcs12
-	JMP           nodes10
+	MOVL          DI, -4(SI)
+	MOVQ          48(AX), DI
+	SHLQ          $0x02, DI
+	ADDQ          96(AX), DI
+	MOVWQZX       2(CX), R8
+	IMULQ         56(AX), R8
+	MOVQ          120(AX), R9
+	MOVWQZX       2(CX), R10
+	VPBROADCASTD  (R9)(R10*4), Z4
+	VPSUBD        Z4, Z5, Z4
+	VPADDD        (DI)(R8*4), Z4, Z4
+	VPMINSD       Z0, Z4, Z4
+	VPMINSD       Z4, Z2, K2, Z2
+	VPSUBD        Z4, Z3, Z5
+	VPMINSD       Z0, Z5, Z5
+	VMOVDQU32     all80000000<>+0(SB), Z6
+	VMOVDQA32     Z6, Z6
+	VMOVDQU32     Z5, K2, Z6
+	MOVQ          224(AX), DI
+	MOVWQZX       2(CX), R8
+	IMULQ         64(AX), R8
+	LEAQ          (DI)(R8*2), DI
+	MOVQ          72(AX), R8
+	MOVWQZX       (CX), R9
+	IMULQ         64(AX), R9
+	LEAQ          (R8)(R9*4), R8
+	MOVQ          24(AX), R9
+	MOVL          8(CX), R10
+	LEAQ          (R9)(R10*4), R9
+	MOVWQZX       4(CX), R10
+	TESTQ         R10, R10
+	JZ            done21
 
-done11:
+arcs20:
+	MOVWQZX    (R9), R11
+	MOVL       (R8)(R11*4), R12
+	KMOVW      2(R9), K1
+	VPCMPGTD   (DX)(R12*4), Z6, K2
+	KANDW      K2, K1, K1
+	KMOVW      K1, R13
+	TESTL      R13, R13
+	JZ         unused22
+	ORW        R13, (DI)(R11*2)
+	VMOVDQU32  (BX)(R12*4), Z5
+	VMOVDQU32  Z5, Z7
+	VPMINSD    Z4, Z7, K1, Z7
+	VPTERNLOGD $0xf6, Z5, Z7, Z1
+	VMOVDQU32  Z7, (BX)(R12*4)
+
+unused22:
+	ADDQ $0x04, R9
+	DECQ R10
+	JNZ  arcs20
+
+done21:
+next18:
+	ADDQ $0x0c, CX
+	JMP  nodes17
+
+done19:
+	VEXTRACTI64X4 $0x01, Z2, Y0
+	VPMINSD       Y2, Y0, Y0
+	VEXTRACTI32X4 $0x01, Y0, X2
+	VPMINSD       X0, X2, X2
+	VPSHUFD       $0x4e, X2, X0
+	VPMINSD       X0, X2, X2
+	VPSHUFD       $0xb1, X2, X0
+	VPMINSD       X0, X2, X2
+	VMOVD         X2, CX
+	MOVL          CX, 192(AX)
+	VEXTRACTI64X4 $0x01, Z1, Y0
+	VPOR          Y1, Y0, Y0
+	VEXTRACTI32X4 $0x01, Y0, X1
+	VPOR          X0, X1, X1
+	VPSHUFD       $0x4e, X1, X0
+	VPOR          X0, X1, X1
+	VPSHUFD       $0xb1, X1, X0
+	VPOR          X0, X1, X1
+	VMOVD         X1, AX
+	TESTL         AX, AX
+	SETNE         AL
+	MOVB          AL, ret+8(FP)
 	VZEROUPPER
 	RET

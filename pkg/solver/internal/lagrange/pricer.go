@@ -4,176 +4,170 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/pkg/solver"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/bundle"
 )
 
 const (
-	passesPerRound = 100
-	// workingShare is the part of all possible arcs that each survey adds to the working graph.
-	workingShare = 0.04
-	// The ascent's first step is a share of a price: large from a guess, small from the prices before a split.
-	firstStep, branchStep = 0.5, 0.03
-	// worthwhileRise is the share of the gap that a round must close for another to follow.
-	worthwhileRise = 0.03
+	// Each survey adds to the working graph the best paths through this many nodes for each job.
+	siftedPerJob = 100
+	// The graph is pruned when the gap has shrunk to this share.
+	pruneShare = 0.7
+	// The model holds this many planes for each job, and a few more.
+	planesPerJob = 2
 )
+
+// Incumbent is the best sequence known, in the problem's terms.
+type Incumbent interface {
+	Cost() int64
+	// Offer takes a path that visits every job with weight once.
+	Offer(path []int)
+}
 
 // Pricer searches for the prices that give the highest bound.
 //
 // It sifts: most passes run on a small working graph of the most promising
-// arcs, whose optimum is no bound. A survey of the live graph after each round
+// arcs, whose optimum is no bound. A survey of the live graph after each climb
 // gives a true one, and adds the arcs that the new prices favour.
 type Pricer struct {
 	*Relaxation
-	run    *solver.Run
-	ascent *ascent
-	// best are the prices of bound, the highest so far; surveyed, those of the labels.
-	best, surveyed []float64
-	bound          int64
-	path           []int
-	gradient       []float64
-	visits         visits
-	inBranch       bool
-	interlude      func() bool
+	incumbent Incumbent
+	space     *space
+	model     *bundle.Bundle[path]
+	// best is the point of bound, the highest so far.
+	best  []float64
+	bound Value
+	// prunedLimit is the limit when the graph was last pruned, and prunedGap how far the bound was below it.
+	prunedLimit, prunedGap Value
+	// isFresh says that the last survey has pruned the graph.
+	isFresh bool
+	// spent says that the meter has said no.
+	spent bool
+	// passes counts those on working graphs.
+	passes int
 }
 
-// NewPricer starts from the prices that the run's best sequence suggests.
-// interlude, if set, gets a turn after every pass, and reports whether the run goes on.
-func NewPricer(run *solver.Run, r *Relaxation, interlude func() bool) *Pricer {
-	prices := firstPrices(r.in, run.BestSequence())
-	p := &Pricer{
-		Relaxation: r, run: run, best: make([]float64, r.n), bound: math.MinInt64,
-		gradient: make([]float64, r.n), visits: make(visits, r.n), interlude: interlude,
-	}
-	p.working = r.emptyGraph()
-	p.restart(prices, firstStep)
+// NewPricer surveys the graph at some first prices. A good path shows which jobs' prices move together.
+func NewPricer(r *Relaxation, incumbent Incumbent, prices []float64, good []int) *Pricer {
+	p := &Pricer{Relaxation: r, incumbent: incumbent, space: newSpace(r.problem, good), bound: lowestLabel}
+	p.best = p.space.pointOf(prices)
+	p.remodel(nil, 1)
+	p.resurvey()
+	p.model.Reach = firstReach * p.gap() / float64(r.n)
 	return p
 }
 
-// restart begins a new ascent from prices, with a first step of some share of a price.
-func (p *Pricer) restart(prices []float64, step float64) {
-	p.surveyAt(prices)
-	p.surveyed = slices.Clone(prices)
-	p.ascent = newAscent(prices, step*max(1, slices.Max(prices))/math.Sqrt(float64(p.n)))
+// remodel starts a model at the best point, with the planes of some paths.
+func (p *Pricer) remodel(paths []path, reach float64) {
+	p.model = bundle.New[path](p.best, reach, planesPerJob*p.n+20)
+	for _, found := range paths {
+		p.model.Add(p.planeOf(found))
+	}
 }
 
 // Bound returns the highest lower bound so far.
 func (p *Pricer) Bound() int64 { return p.Unscaled(p.bound) }
 
-// Survey brings the labels up to date with the best prices and the run's best sequence.
-func (p *Pricer) Survey() { p.surveyAt(p.best) }
+// height is that in units of cost, and not rounded.
+func (p *Pricer) height() float64 { return float64(p.bound) / p.valuePerCost() }
 
-// surveyAt moves prices towards the best ones until they are sound. Those are:
-// they start at 0, where no label is negative, and dropping arcs lowers no label.
-func (p *Pricer) surveyAt(prices []float64) {
-	p.Improved(p.run.Best())
-	bound, sound := p.survey(prices, p.run.Stopped)
-	for tries := 1; !sound; tries++ {
-		if p.run.Stopped() {
-			return
+// gap returns how far the bound is below the upper bound, in units of cost.
+func (p *Pricer) gap() float64 { return max(0, float64(p.Limit()-p.bound))/p.valuePerCost() + 1 }
+
+func (p *Pricer) isOver() bool { return p.spent || p.bound > p.Limit() }
+
+// Freshen leaves the labels ready for a search.
+func (p *Pricer) Freshen() {
+	p.Improved(p.incumbent.Cost())
+	if !p.isFresh || p.Limit() < p.prunedLimit {
+		p.resurvey()
+	}
+}
+
+// Trim shortens the tables to the times that are left, and freshens the labels. No Snapshot may be held across it.
+func (p *Pricer) Trim() {
+	p.Freshen()
+	if !p.isOver() {
+		p.trim()
+		p.resurvey()
+	}
+}
+
+// resurvey returns to the best point, and prunes the graph there.
+func (p *Pricer) resurvey() {
+	p.prunedGap = math.MaxInt32
+	p.try(slices.Clone(p.best))
+	p.model.MoveTo(p.best)
+}
+
+// try surveys the graph at some point. If the labels do not fit, it moves
+// the point towards the best one, and at last to 0, where none is negative.
+func (p *Pricer) try(point []float64) {
+	p.Improved(p.incumbent.Cost())
+	if p.isOver() {
+		return
+	}
+	outcome := p.surveyAndSift(point)
+	for tries := 1; outcome == overflowed; tries++ {
+		for i, best := range p.best {
+			point[i] = best + float64((point[i]-best)*0.5)
 		}
-		for job, best := range p.best {
-			prices[job] = best + float64((prices[job]-best)*0.5)
+		if tries >= 4 {
+			clear(point)
 		}
-		if tries == 10 {
-			copy(prices, p.best)
-		}
-		bound, sound = p.survey(prices, p.run.Stopped)
+		outcome = p.surveyAndSift(point)
+	}
+	p.spent = outcome == interrupted
+}
+
+func (p *Pricer) surveyAndSift(point []float64) outcome {
+	p.isFresh = false
+	bound, outcome := p.survey(p.space.pricesAt(point))
+	if outcome != complete {
+		return outcome
 	}
 	if bound > p.bound {
 		p.bound = bound
-		copy(p.best, prices)
+		copy(p.best, point)
 	}
-	if !p.inBranch {
-		p.run.Prove(p.Bound())
+	if p.isOver() {
+		return complete
 	}
-	p.sift()
-}
+	p.model.Add(p.planeOf(p.cheapestPath(p.live)))
 
-func (p *Pricer) sift() {
-	favoured := p.keep(p.threshold(int(workingShare * float64(len(p.live)*p.n))))
-	for node := range p.working {
-		p.working[node] = p.working[node].Union(favoured[node]).Intersect(p.live[node])
-	}
-}
-
-// Tighten improves the prices for as long as that pays, and leaves the labels fresh.
-func (p *Pricer) Tighten() {
-	const mostRounds = 30
-	for rounds := 1; p.bound <= p.Limit() && p.round() && rounds < mostRounds; {
-		rounds++
-	}
-	if !slices.Equal(p.best, p.surveyed) && !p.run.Stopped() {
-		p.Survey()
-	}
-}
-
-// round reports whether another looks worthwhile.
-func (p *Pricer) round() bool {
-	if p.run.Stopped() {
-		return false
-	}
-	before := p.bound
-	guided := slices.Clone(p.working)
-	if !p.inBranch {
-		p.addPath(guided, p.run.BestSequence()) // one whole sequence keeps the prices from growing without end
-	}
-	for job := range p.visits {
-		p.visits[job] = p.visits[job][:0]
-	}
-	p.load(&p.forward, guided)
-	p.ascent.restartAt(p.surveyed)
-	highest := int64(math.MinInt64)
-	for range passesPerRound {
-		if p.run.Stopped() || !p.run.Next() || p.interlude != nil && !p.interlude() {
-			return false
+	nodes := siftedPerJob * p.n
+	gap := p.Limit() - bound
+	if float64(gap) < pruneShare*float64(p.prunedGap) {
+		ordered, outcome := p.prune()
+		if outcome != complete {
+			return outcome
 		}
-		p.run.Spend(1)
-		p.setPrices(p.ascent.point)
-		var value int64
-		var sound bool
-		if value, p.path, sound = p.cheapestPath(p.path); sound && value > highest {
-			highest = value
-			copy(p.surveyed, p.ascent.point)
+		if ordered {
+			return p.surveyAndSift(point)
 		}
-		if p.recordVisits(); !p.findGradient() || highest > p.Limit() {
-			break
-		}
-		p.ascent.advance(p.gradient)
+		p.prunedLimit, p.prunedGap, p.isFresh = p.Limit(), gap, true
+		p.aimSift(bound, nodes)
+		p.meter(Work(50 * p.n * len(p.model.Planes())))
+		p.model.Drop(func(pl *plane) bool { return !p.isAlive(pl.Source) })
 	}
-	p.surveyAt(p.surveyed)
-	return p.bound <= p.Limit() && float64(max(highest, p.bound))-float64(before) > worthwhileRise*float64(p.Limit()-p.bound)
+	return p.sift(bound, nodes)
 }
 
-// findGradient counts each job's missing visits. If there are none the path is a sequence, which it offers.
-func (p *Pricer) findGradient() (nonZero bool) {
-	for job, weight := range p.in.Weights() {
-		p.gradient[job] = float64(min(weight, 1))
-	}
-	for _, job := range p.path {
-		p.gradient[job] -= float64(min(p.in.Weights()[job], 1))
-	}
-	if slices.ContainsFunc(p.gradient, func(g float64) bool { return g != 0 }) {
-		return true
-	}
-	slices.Reverse(p.path)
-	sequence := Complete(p.path, p.n)
-	p.run.Offer(sequence, p.in.Evaluate(sequence))
-	return false
-}
+// plane is a path's value, in units of cost, as a function of the point.
+type plane = bundle.Plane[path]
 
-// Complete returns a sequence of n jobs: those of path at their first visits, then the others.
-func Complete(path []int, n int) []int {
-	sequence, seen := make([]int, 0, n), make([]bool, n)
-	add := func(job int) {
-		if !seen[job] {
-			sequence, seen[job] = append(sequence, job), true
-		}
+// planeOf offers the path if it is a sequence.
+func (p *Pricer) planeOf(found path) *plane {
+	missing := make([]float64, p.n, len(p.best))
+	for job, weight := range p.problem.Weights {
+		missing[job] = float64(min(weight, 1))
 	}
-	for _, job := range path {
-		add(job)
+	var value float64
+	for _, v := range found {
+		missing[v.job] -= float64(min(p.problem.Weights[v.job], 1))
+		value += float64(p.sweep.Costs[int(v.job)*p.stride+int(v.time)])
 	}
-	for job := range n {
-		add(job)
+	if !slices.ContainsFunc(missing, func(visits float64) bool { return visits != 0 }) {
+		p.incumbent.Offer(found.jobs())
 	}
-	return sequence
+	return &plane{Height: value / p.valuePerCost(), Slope: p.space.slopeOf(missing), Source: found}
 }
