@@ -52,9 +52,12 @@ func TestRulesC3AndC4KeepTheCanonicalPath(t *testing.T) {
 }
 
 func TestC3AllowsOneOrderOfTwoTwinsAndSumsUpASpanOfTimes(t *testing.T) {
-	Trials(t, 1000, func(t *testing.T, seed uint64) {
+	Trials(t, 10_000, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
 		data := Tied(t, source, 8).Data()
+		if seed%2 == 0 {
+			data = Generated(t, 4, 0.5, 0.5, 0, seed).Data()
+		}
 		data.Setups = nil
 		p := canonical.New(Must(problem.New(data))(t))
 		if p.N < 2 {
@@ -98,6 +101,18 @@ func TestTwinsAreTheJobsThatCanChangePlacesWithoutChangingASetup(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAJobWithoutWeightStaysOnlyIfItCanShortenASetup(t *testing.T) {
+	for setup, jobs := range map[int64]int{3: 1, 4: 2} {
+		in := Must(problem.New(problem.Data{
+			Processing: []int64{1, 1},
+			Weights:    []int64{1, 0},
+			Due:        []int64{0, 0},
+			Setups:     []int64{setup, 1, 0, 0, 1, 0},
+		}))(t)
+		Equal(t, "jobs", canonical.New(in).N, jobs)
+	}
 }
 
 func TestScalingTimesOrAddingAnIdleJobLeavesTheProblemAsItWas(t *testing.T) {

@@ -234,7 +234,12 @@ func followCanonical(run *solver.Run) error {
 func TestRuleD1KeepsEveryBeginningOfTheCanonicalPath(t *testing.T) {
 	Trials(t, 6000, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
-		Must(solver.Solve(t.Context(), solver.Job{Instance: Tied(t, source, 3+source.IntN(5)), Solver: "canonical"}))(t)
+		in := Tied(t, source, 3+source.IntN(5))
+		if seed%3 == 0 {
+			// Long setups make beginnings trade time for cost.
+			in = Generated(t, 6, 0.3+source.Float64()/2, source.Float64(), 3, seed)
+		}
+		Must(solver.Solve(t.Context(), solver.Job{Instance: in, Solver: "canonical"}))(t)
 	})
 }
 

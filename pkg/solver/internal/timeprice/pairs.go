@@ -32,9 +32,23 @@ func (b *Bounder) PairsNeed() (work float64, bytes int64) {
 // mean setup to be about setup. It reports false if goesOn, which is told of work done, ended it.
 func (b *Bounder) InPairs(setup float64, goesOn func(work int) bool) (Bound, bool) {
 	t := b.newTariff(max(setup, b.meanLeastSetup()), func() bool { return !goesOn(20 * len(b.jobs)) })
-	n, intervals := len(b.jobs), len(t.rates)+1
-	prices := make([]int64, n)
+	prices, choices, ok := b.chooseAll(t, goesOn)
+	if !ok {
+		return Bound{}, false
+	}
+	rents, ok := auction(choices, goesOn)
+	for number, c := range choices {
+		cheapest, _, _ := c.best(rents)
+		prices[number] += cheapest - rents[number]
+	}
+	startsRent := rents[len(choices)]
+	return b.bound(prices, t.whole()+startsRent), ok
+}
 
+// chooseAll returns each job's price alone, and its choice of predecessors.
+func (b *Bounder) chooseAll(t *tariff, goesOn func(work int) bool) (prices []int64, choices []choice, ok bool) {
+	n, intervals := len(b.jobs), len(t.rates)+1
+	prices = make([]int64, n)
 	// leaving[job][i] is half a job's least regret if the next begins
 	// in interval i, after at most an interval of setup.
 	leaving := make([][]int64, n+1)
@@ -49,13 +63,13 @@ func (b *Bounder) InPairs(setup float64, goesOn func(work int) bool) (Bound, boo
 		}
 		leaving[number] = regrets
 		if !goesOn(20 * intervals) {
-			return Bound{}, false
+			return nil, nil, false
 		}
 	}
 	leaving[n] = slices.Repeat([]int64{never}, intervals)
-	clear(leaving[n][:min(2, intervals)])
+	leaving[n][0] = 0
 
-	choices := make([]choice, n)
+	choices = make([]choice, n)
 	for number := range b.jobs {
 		if b.in.Weights()[number] == 0 {
 			continue
@@ -63,17 +77,10 @@ func (b *Bounder) InPairs(setup float64, goesOn func(work int) bool) (Bound, boo
 		var work int
 		choices[number], work = b.choose(t, number, prices[number], leaving)
 		if !goesOn(work) {
-			return Bound{}, false
+			return nil, nil, false
 		}
 	}
-
-	rents, ok := auction(choices, goesOn)
-	for number, c := range choices {
-		cheapest, _, _ := c.best(rents)
-		prices[number] += cheapest - rents[number]
-	}
-	t.sums[len(t.sums)-1] += rents[n]
-	return b.bound(t, prices), ok
+	return prices, choices, true
 }
 
 // entry is half a job's least regret if it begins in some interval, and the rate there.

@@ -84,7 +84,7 @@ func (b *Bounder) Alone(stopped func() bool) Bound {
 			prices[number] = t.lowestCharges(j, 0, lowest)
 		}
 	}
-	return b.bound(t, prices)
+	return b.bound(prices, t.whole())
 }
 
 func (b *Bounder) meanLeastSetup() float64 {
@@ -96,9 +96,9 @@ func (b *Bounder) meanLeastSetup() float64 {
 }
 
 // bound adds prices up, and takes the shift back.
-func (b *Bounder) bound(t *tariff, prices []int64) Bound {
+func (b *Bounder) bound(prices []int64, less int64) Bound {
 	bound := Bound{Prices: make([]float64, len(prices))}
-	sum := -t.whole()
+	sum := -less
 	for number, price := range prices {
 		sum += price
 		bound.Prices[number] = math.Ldexp(float64(price), -b.shift)

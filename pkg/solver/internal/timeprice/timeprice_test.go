@@ -9,7 +9,7 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeprice"
 )
 
-func never() bool     { return false }
+func atLeisure() bool { return false }
 func always(int) bool { return true }
 
 func TestNoBoundIsAboveTheOptimum(t *testing.T) {
@@ -28,7 +28,7 @@ func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 		setup := source.Float64() * float64(in.Horizon()) / float64(2*jobs)
 		inPairs, _ := b.InPairs(setup, always)
 		hurried := b.Alone(func() bool { return true })
-		for _, bound := range []timeprice.Bound{b.Alone(never), hurried, inPairs} {
+		for _, bound := range []timeprice.Bound{b.Alone(atLeisure), hurried, inPairs} {
 			if bound.Objective > optimum {
 				t.Errorf("a bound is %d, and the optimum %d", bound.Objective, optimum)
 			}
@@ -45,7 +45,7 @@ func TestBoundsHoldAtTheLargestValues(t *testing.T) {
 		in := Must(problem.New(data))(t)
 		b, optimum := timeprice.New(in), Optimum(in)
 		inPairs, _ := b.InPairs(0, always)
-		for _, bound := range []timeprice.Bound{b.Alone(never), inPairs} {
+		for _, bound := range []timeprice.Bound{b.Alone(atLeisure), inPairs} {
 			if bound.Objective > optimum || bound.Objective < 0 {
 				t.Errorf("a bound of %v is %d, and the optimum %d", data, bound.Objective, optimum)
 			}
@@ -64,7 +64,7 @@ func TestWithoutSetupsOrDueDatesTheBoundIsCloseToSmithsOptimum(t *testing.T) {
 		time += 10 + job
 		optimum += time
 	}
-	bound := timeprice.New(Must(problem.New(data))(t)).Alone(never).Objective
+	bound := timeprice.New(Must(problem.New(data))(t)).Alone(atLeisure).Objective
 	if bound > optimum || bound < optimum-optimum/1000 {
 		t.Errorf("the bound is %d, and the optimum %d", bound, optimum)
 	}
@@ -72,7 +72,7 @@ func TestWithoutSetupsOrDueDatesTheBoundIsCloseToSmithsOptimum(t *testing.T) {
 
 func TestPairsSeeSetupsThatJobsAloneDoNot(t *testing.T) {
 	b := timeprice.New(Generated(t, 200, 0.9, 0.25, 0.75, 1))
-	alone := b.Alone(never).Objective
+	alone := b.Alone(atLeisure).Objective
 	inPairs, ok := b.InPairs(5, always)
 	if !ok || inPairs.Objective < alone+alone/50 {
 		t.Errorf("pairs give %d, and jobs alone %d", inPairs.Objective, alone)
