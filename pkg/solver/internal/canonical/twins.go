@@ -15,17 +15,18 @@ func (p *Problem) findFamilies() {
 	}
 }
 
-func (p *Problem) setup(from, to int) int64 { return p.Durations(from)[to] - p.Processing[to] }
+// Setup returns the one from a job, or from N for the start, to another.
+func (p *Problem) Setup(from, to int) int64 { return p.Durations(from)[to] - p.Processing[to] }
 
 func (p *Problem) haveSameSetups(a, b int) bool {
-	if p.setup(a, b) != p.setup(b, a) || p.setup(p.N, a) != p.setup(p.N, b) {
+	if p.Setup(a, b) != p.Setup(b, a) || p.Setup(p.N, a) != p.Setup(p.N, b) {
 		return false
 	}
 	for other := range p.N {
 		if other == a || other == b {
 			continue
 		}
-		if p.setup(a, other) != p.setup(b, other) || p.setup(other, a) != p.setup(other, b) {
+		if p.Setup(a, other) != p.Setup(b, other) || p.Setup(other, a) != p.Setup(other, b) {
 			return false
 		}
 	}

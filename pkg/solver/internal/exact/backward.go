@@ -51,7 +51,7 @@ func (p *prover) fitsBackward() bool {
 	return p.problem.N < jobset.Capacity-1 && p.problem.Horizon < assignment.Forbidden/4
 }
 
-// newBackward needs fresh labels. It returns nil if it cannot get a copy of them.
+// newBackward returns nil if it cannot get a copy of the labels.
 func newBackward(p *prover, memory int64) *backward {
 	b := &backward{
 		prover:   p,
@@ -82,7 +82,7 @@ func newBackward(p *prover, memory int64) *backward {
 	return b
 }
 
-// relabel takes the relaxation's labels, which must be fresh, and for all sequences.
+// relabel takes the relaxation's labels, which must be for all sequences.
 func (b *backward) relabel() {
 	if b.labels != nil && b.pricer.Bound() <= b.labelledAt {
 		return
@@ -208,6 +208,7 @@ func (b *backward) narrow(node *ending, c *candidate) bool {
 	time := b.cells.start(node, first) - duration
 	// Only the first cell can begin before time 0.
 	tick := (time+b.cells.step)/b.cells.step - 1
+	last = min(last, first+int32(len(labels))-1-tick)
 	for cell := first; cell <= last; cell++ {
 		b.credit -= cellWork
 		after := node.costs[cell]

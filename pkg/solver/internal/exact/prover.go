@@ -14,8 +14,8 @@ type prover struct {
 	// isPriced says that the first prices are as good as they get.
 	isPriced bool
 	// rival, if set, gets a share of the work. It has more while it is ahead of forwardBound.
-	rival        *backward
-	forwardBound int64
+	rival                     *backward
+	forwardBound, rivalMemory int64
 	// proved is the highest bound claimed.
 	proved int64
 	// objective and cost are the run's best when Cost was last asked.
@@ -87,21 +87,36 @@ func (p *prover) relax(instancePrices []float64, options lagrange.Options) error
 
 // proveRelaxed returns when the proof is complete or has ended, or when memory does not suffice.
 func (p *prover) proveRelaxed(memory int64) {
+	// Good prices help the backward search, but if they are slow to come it may be done before them.
+	const patience = 300_000_000
 	began := p.work
+	p.rivalMemory = memory / 8
 	p.claim(p.pricer.Bound())
-	p.pricer.Tighten(func() { p.claim(p.pricer.Bound()) })
+	p.pricer.Tighten(func() {
+		p.claim(p.pricer.Bound())
+		p.forwardBound = p.pricer.Bound()
+		if p.work-began > patience && (p.rival == nil || p.pricer.IsFresh()) {
+			p.helpRival()
+		}
+	})
 	p.pricer.Trim()
 	p.isPriced = true
 	p.claim(p.pricer.Bound())
-	if !p.goesOn() {
-		return
+	if p.goesOn() {
+		newRegions(p, usualEffort, memory-p.rivalMemory).settleAll(p.work - began)
 	}
-	if p.suitsBackward() {
-		p.forwardBound = p.pricer.Bound()
-		p.rival = newBackward(p, memory/8)
-		memory -= memory / 8
+}
+
+// helpRival gives the last survey's labels, which must be for all sequences, to
+// the backward search. It starts that if there is memory for it and the instance suits it.
+func (p *prover) helpRival() {
+	switch {
+	case !p.goesOn():
+	case p.rival != nil:
+		p.rival.relabel()
+	case p.rivalMemory > 0 && p.suitsBackward():
+		p.rival = newBackward(p, p.rivalMemory)
 	}
-	newRegions(p, usualEffort, memory).settleAll(p.work - began)
 }
 
 // suitsBackward reports whether there are setups, and few jobs are late.

@@ -112,7 +112,8 @@ func (r *regions) settle(priced lagrange.Work) bool {
 		if !r.raise(r.pricer.Bound()) {
 			break
 		}
-		if step > 0 && float64(r.pricer.Bound()-before) < r.refineShare*float64(r.Cost()-before) {
+		// A bound of 0 hides how far the relaxation has come.
+		if step > 0 && before > 0 && float64(r.pricer.Bound()-before) < r.refineShare*float64(r.Cost()-before) {
 			misses++
 		}
 		pays := misses < 2
@@ -146,8 +147,8 @@ func (r *regions) searchOnce(width int) (isOpen bool) {
 	if !r.raise(r.pricer.Bound()) {
 		return false
 	}
-	if r.rival != nil && r.current.isRoot {
-		r.rival.relabel()
+	if r.current.isRoot {
+		r.helpRival()
 	}
 	widest := r.widest()
 	bound := r.search.pass(min(width, widest))

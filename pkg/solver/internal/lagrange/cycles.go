@@ -13,7 +13,7 @@ const longestCycle = 12
 func (p *Pricer) Refine(places int) bool {
 	cycles := commonCycles(p.model.Active(), p.n)
 	for count := min(len(cycles), p.n); count > 0; count /= 4 {
-		if p.remember(p.places.memory.with(cycles[:count], p.n), places) {
+		if p.remember(p.places.memory.with(cycles[:count], p.problem), places) {
 			p.resurvey()
 			p.loosen()
 			return true

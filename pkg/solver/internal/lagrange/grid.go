@@ -89,7 +89,7 @@ func newGrid(p *canonical.Problem, options Options, entries int64) (*Grid, error
 		tick = options.Tick
 	} else if !ok {
 		ratio := e.horizon / max(1, e.usual)
-		return nil, fmt.Errorf("tables over %d jobs and a horizon %d times the usual job", p.N, ratio)
+		return nil, fmt.Errorf("tables over a horizon of %d times the usual job", ratio)
 	}
 
 	g := &Grid{problem: p, n: p.N, tick: tick, longest: Tick(e.longest/tick + 1)}

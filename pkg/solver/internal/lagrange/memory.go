@@ -4,6 +4,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/canonical"
 )
 
 // pair is a job and the next.
@@ -14,13 +16,15 @@ type pair struct{ from, to int }
 type memory map[pair][]int
 
 // with returns a memory that also rules out some cycles, each of which returns to its first job after its last.
-func (m memory) with(cycles [][]int, n int) memory {
+func (m memory) with(cycles [][]int, p *canonical.Problem) memory {
 	more := make(memory, len(m))
 	maps.Copy(more, m)
 	for _, cycle := range cycles {
 		for i, job := range cycle[1:] {
 			more.add(pair{from: cycle[i], to: job}, cycle[0])
-			more.generalise(job, cycle[0], n)
+			if areNear(p, job, cycle[0]) || more.countWays(job, cycle[0], p.N) > 1 {
+				more.addToAll(job, cycle[0], p.N)
+			}
 		}
 	}
 	return more
@@ -32,21 +36,33 @@ func (m memory) add(step pair, earlier int) {
 	}
 }
 
-// generalise has every step to a job keep an earlier one, once two do.
-// They are then likely to be near each other, with many more ways round.
-func (m memory) generalise(job, earlier, n int) {
-	ways := 0
+// addToAll has every step to a job keep an earlier one. That takes more
+// places than one step would, but rules out all the ways round that are still to come.
+func (m memory) addToAll(job, earlier, n int) {
+	for from := range n {
+		m.add(pair{from: from, to: job}, earlier)
+	}
+}
+
+// countWays returns how many steps to a job keep an earlier one.
+func (m memory) countWays(job, earlier, n int) (ways int) {
 	for from := range n {
 		if slices.Contains(m[pair{from: from, to: job}], earlier) {
 			ways++
 		}
 	}
-	if ways < 2 {
-		return
+	return ways
+}
+
+// areNear reports whether the setups from a job to another and back are short among the job's round trips.
+func areNear(p *canonical.Problem, job, other int) bool {
+	const nearShare = 0.65
+	roundTrip := func(to int) float64 { return float64(p.Setup(job, to)) + float64(p.Setup(to, job)) }
+	var mean float64
+	for to := range p.N {
+		mean += roundTrip(to) / float64(p.N)
 	}
-	for from := range n {
-		m.add(pair{from: from, to: job}, earlier)
-	}
+	return roundTrip(other) < nearShare*mean
 }
 
 // The first places are no job's. Then come the jobs, and the start, with nothing remembered.

@@ -75,6 +75,9 @@ func (p *Pricer) gap() float64 { return max(0, float64(p.Limit()-p.bound))/p.val
 
 func (p *Pricer) isOver() bool { return p.spent || p.bound > p.Limit() }
 
+// IsFresh reports whether the last survey has pruned the graph.
+func (p *Pricer) IsFresh() bool { return p.isFresh && !p.isOver() }
+
 // Freshen leaves the labels ready for a search.
 func (p *Pricer) Freshen() {
 	p.Improved(p.incumbent.Cost())

@@ -34,12 +34,13 @@ func randomPrices(source *random.Source, n int, most int64) (prices []float64) {
 }
 
 // randomMemory forbids some cycles that no path need have.
-func randomMemory(source *random.Source, n int) memory {
+func randomMemory(source *random.Source, p *canonical.Problem) memory {
+	n := p.N
 	var cycles [][]int
 	for range n {
 		cycles = append(cycles, source.Perm(n)[:1+source.IntN(n)])
 	}
-	return memory{}.with(cycles, n)
+	return memory{}.with(cycles, p)
 }
 
 func inTicks(r *Relaxation, jobs []int) (ticks path) {
@@ -89,7 +90,7 @@ func TestEveryStepKeepsTheCanonicalPath(t *testing.T) {
 			pricer.Refine(1000)
 			pricer.Tighten(func() { check("a later survey") })
 			pricer.ChooseSplit()
-			pricer.remember(randomMemory(source, p.N), 1000)
+			pricer.remember(randomMemory(source, p), 1000)
 			pricer.resurvey()
 			check("a random memory")
 		}

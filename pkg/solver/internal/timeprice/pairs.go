@@ -21,18 +21,23 @@ type choice struct {
 
 const offersPerJob = 16
 
+// periods returns into how many the time is divided within which two jobs count as neighbours.
+func (b *Bounder) periods() int {
+	const most, mostEntries = 1024, 1 << 21
+	return min(2*len(b.jobs), most, mostEntries/len(b.jobs))
+}
+
 // PairsNeed returns about the work and the memory that InPairs takes.
 func (b *Bounder) PairsNeed() (work float64, bytes int64) {
-	n := int64(len(b.jobs))
-	intervals := int64(b.intervals())
-	return float64(100*n*intervals + 100*n*n), n * (8*intervals + 32*offersPerJob)
+	n, periods := int64(len(b.jobs)), int64(b.periods())
+	return float64(100*n*periods + 100*n*n), n * (8*periods + 32*offersPerJob)
 }
 
 // InPairs also counts the step to each job from the one before (T3). It expects the
 // mean setup to be about setup. It reports false if goesOn, which is told of work done, ended it.
 func (b *Bounder) InPairs(setup float64, goesOn func(work int) bool) (Bound, bool) {
 	t := b.newTariff(max(setup, b.meanLeastSetup()), func() bool { return !goesOn(20 * len(b.jobs)) })
-	prices, choices, ok := b.chooseAll(t, goesOn)
+	prices, choices, ok := b.newPairing(t).chooseAll(goesOn)
 	if !ok {
 		return Bound{}, false
 	}
@@ -45,86 +50,110 @@ func (b *Bounder) InPairs(setup float64, goesOn func(work int) bool) (Bound, boo
 	return b.bound(prices, t.whole()+startsRent), ok
 }
 
+// pairing finds the offers. It divides the time into count periods of some length, of which the last has no end.
+type pairing struct {
+	*Bounder
+	tariff *tariff
+	count  int
+	length int64
+	// leaving[job][i] is half a job's least regret if the next begins in period i, after at most a period of setup.
+	leaving [][]int64
+	entries []entry
+}
+
+// entry is half a job's least regret if it begins in some period, and the lowest rate there.
+type entry struct {
+	period       int
+	regret, rate int64
+}
+
+func (b *Bounder) newPairing(t *tariff) *pairing {
+	length := int64(t.last())*t.interval/int64(b.periods()) + 1
+	return &pairing{Bounder: b, tariff: t, count: b.periods() + 1, length: length}
+}
+
+// span returns a period's first time and its last.
+func (p *pairing) span(period int) (from, to int64) {
+	from = min(int64(period)*p.length, p.tariff.horizon+1)
+	if period == p.count-1 {
+		return from, p.tariff.horizon
+	}
+	return from, min(from+p.length-1, p.tariff.horizon)
+}
+
 // chooseAll returns each job's price alone, and its choice of predecessors.
-func (b *Bounder) chooseAll(t *tariff, goesOn func(work int) bool) (prices []int64, choices []choice, ok bool) {
-	n, intervals := len(b.jobs), len(t.rates)+1
-	prices = make([]int64, n)
-	// leaving[job][i] is half a job's least regret if the next begins
-	// in interval i, after at most an interval of setup.
-	leaving := make([][]int64, n+1)
-	for number, j := range b.jobs {
-		regrets := make([]int64, intervals)
-		least := t.lowestCharges(j, 0, regrets)
-		if b.in.Weights()[number] > 0 {
-			prices[number] = least
+func (p *pairing) chooseAll(goesOn func(work int) bool) (prices []int64, choices []choice, ok bool) {
+	prices = p.pricesAlone(p.tariff)
+	for number, j := range p.jobs {
+		regrets := make([]int64, p.count)
+		before := int64(never)
+		for period := range regrets {
+			from, to := p.span(period)
+			charge := p.tariff.lowestCharge(j, from, to)
+			regrets[period] = (min(charge, before) - prices[number]) / 2
+			before = charge
 		}
-		for i := intervals - 1; i >= 0; i-- {
-			regrets[i] = (min(regrets[i], regrets[max(0, i-1)]) - prices[number]) / 2
-		}
-		leaving[number] = regrets
-		if !goesOn(20 * intervals) {
+		p.leaving = append(p.leaving, regrets)
+		if !goesOn(40 * p.count) {
 			return nil, nil, false
 		}
 	}
-	leaving[n] = slices.Repeat([]int64{never}, intervals)
-	leaving[n][0] = 0
+	start := slices.Repeat([]int64{never}, p.count)
+	start[0] = 0
+	p.leaving = append(p.leaving, start)
 
-	choices = make([]choice, n)
-	for number := range b.jobs {
-		if b.in.Weights()[number] == 0 {
+	choices = make([]choice, len(p.jobs))
+	for number, weight := range p.in.Weights() {
+		if weight == 0 {
 			continue
 		}
-		var work int
-		choices[number], work = b.choose(t, number, prices[number], leaving)
-		if !goesOn(work) {
+		choices[number].otherwise = p.findEntries(p.jobs[number], prices[number])
+		if !goesOn(40*p.count + p.choose(&choices[number], number)) {
 			return nil, nil, false
 		}
 	}
 	return prices, choices, true
 }
 
-// entry is half a job's least regret if it begins in some interval, and the rate there.
-type entry struct {
-	interval     int
-	regret, rate int64
-}
-
-// choose finds a job's cheapest predecessors.
-func (b *Bounder) choose(t *tariff, number int, price int64, leaving [][]int64) (c choice, work int) {
-	n, j := len(b.jobs), b.jobs[number]
-	charges := make([]int64, len(t.rates)+1)
-	t.lowestCharges(j, j.duration, charges)
-	// A setup longer than an interval could put the predecessor anywhere.
-	c.otherwise = never
-	var entries []entry
-	for i, charge := range charges {
+// findEntries lists a job's by rising regret. It returns the least that a setup of
+// a whole period adds, after which the predecessor could be anywhere.
+func (p *pairing) findEntries(j job, price int64) (otherwise int64) {
+	p.entries, otherwise = p.entries[:0], never
+	for period := range p.count {
+		from, to := p.span(period)
+		charge := p.tariff.lowestCharge(j, from+j.duration, to+j.duration)
 		if charge < never {
-			entries = append(entries, entry{interval: i, regret: (charge - price) / 2, rate: t.rate(i)})
-			c.otherwise = min(c.otherwise, (charge-price)/2+t.rate(i)*t.interval)
+			e := entry{period: period, regret: (charge - price) / 2, rate: p.tariff.rates[p.tariff.intervalOf(to)]}
+			p.entries = append(p.entries, e)
+			otherwise = min(otherwise, e.regret+e.rate*p.length)
 		}
 	}
-	entries = slices.DeleteFunc(entries, func(e entry) bool { return e.regret >= c.otherwise })
-	slices.SortStableFunc(entries, func(x, y entry) int { return cmp.Compare(x.regret, y.regret) })
+	p.entries = slices.DeleteFunc(p.entries, func(e entry) bool { return e.regret >= otherwise })
+	slices.SortStableFunc(p.entries, func(x, y entry) int { return cmp.Compare(x.regret, y.regret) })
+	return otherwise
+}
 
-	work = 40*len(charges) + 4*n
-	tooLong := t.interval
-	for predecessor := range n + 1 {
+// choose finds the cheapest predecessors of the job whose entries are listed.
+func (p *pairing) choose(c *choice, number int) (work int) {
+	n := len(p.jobs)
+	tooLong := p.length
+	for predecessor, regrets := range p.leaving {
 		from := predecessor
 		if predecessor == n {
 			from = problem.Start
 		}
-		setup := b.in.SetupsAfter(from)[number] - b.leastSetups[number]
+		setup := p.in.SetupsAfter(from)[number] - p.leastSetups[number]
 		if setup >= tooLong || predecessor == number {
 			continue
 		}
+		// alone leaves out the predecessor's regret.
 		cost, alone := c.otherwise, c.otherwise
-		regrets := leaving[predecessor]
-		for _, e := range entries {
+		for _, e := range p.entries {
 			if e.regret >= cost {
 				break
 			}
 			alone = min(alone, e.regret+e.rate*setup)
-			cost = min(cost, e.regret+e.rate*setup+regrets[e.interval])
+			cost = min(cost, e.regret+e.rate*setup+regrets[e.period])
 			work += 2
 		}
 		if cost < c.otherwise {
@@ -133,7 +162,7 @@ func (b *Bounder) choose(t *tariff, number int, price int64, leaving [][]int64) 
 			tooLong = setup
 		}
 	}
-	return c, work
+	return work + 8*n
 }
 
 func (c *choice) add(o offer) {

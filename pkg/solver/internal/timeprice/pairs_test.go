@@ -8,10 +8,6 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/random"
 )
 
-func (t *tariff) charge(j job, completion int64) int64 {
-	return j.weight*max(0, completion-j.due) + t.until(completion) - t.until(completion-j.duration)
-}
-
 func (c *choice) costAfter(predecessor int) int64 {
 	for _, o := range c.offers {
 		if o.predecessor == predecessor {
@@ -31,7 +27,7 @@ func TestNoPriceOrOfferIsAboveWhatAJobPaysAtSomeTime(t *testing.T) {
 		}
 		b := New(in)
 		tariff := b.newTariff(b.meanLeastSetup(), func() bool { return false })
-		prices, choices, _ := b.chooseAll(tariff, func(int) bool { return true })
+		prices, choices, _ := b.newPairing(tariff).chooseAll(func(int) bool { return true })
 		regret := func(number int, completion int64) int64 {
 			return tariff.charge(b.jobs[number], completion) - prices[number]
 		}

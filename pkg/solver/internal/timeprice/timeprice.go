@@ -77,14 +77,17 @@ func leastSetups(in *problem.Instance) []int64 {
 // Alone lets each job choose its time alone (T2). If stopped says so it hurries, and is weaker.
 func (b *Bounder) Alone(stopped func() bool) Bound {
 	t := b.newTariff(b.meanLeastSetup(), stopped)
+	return b.bound(b.pricesAlone(t), t.whole())
+}
+
+func (b *Bounder) pricesAlone(t *tariff) []int64 {
 	prices := make([]int64, len(b.jobs))
-	lowest := make([]int64, len(t.rates)+1)
 	for number, j := range b.jobs {
-		if j.weight > 0 {
-			prices[number] = t.lowestCharges(j, 0, lowest)
+		if b.in.Weights()[number] > 0 {
+			prices[number] = t.lowestCharge(j, 0, t.horizon)
 		}
 	}
-	return b.bound(prices, t.whole())
+	return prices
 }
 
 func (b *Bounder) meanLeastSetup() float64 {
@@ -111,17 +114,11 @@ func (b *Bounder) bound(prices []int64, less int64) Bound {
 	return bound
 }
 
-// intervals returns how many the tariff has. Each job is tried in each.
-func (b *Bounder) intervals() int {
-	const most, mostTries = 512, 1 << 20
-	return min(2*len(b.jobs), most, mostTries/len(b.jobs))
-}
-
 // newTariff follows the fluid schedule in which every job has some setup.
 func (b *Bounder) newTariff(setup float64, stopped func() bool) *tariff {
 	schedule := fluid.Solve(b.in, setup, stopped)
 	horizon := int64(min(schedule.Horizon, float64(b.in.Horizon())))
-	t := &tariff{interval: horizon/int64(b.intervals()) + 1, horizon: b.in.Horizon(), sums: []int64{0}}
+	t := &tariff{interval: horizon/int64(2*len(b.jobs)) + 1, horizon: b.in.Horizon(), sums: []int64{0}}
 
 	// No delay can cost more than the weight of all jobs.
 	var rate int64
@@ -137,5 +134,6 @@ func (b *Bounder) newTariff(setup float64, stopped func() bool) *tariff {
 		t.rates = append(t.rates, rate)
 		t.sums = append(t.sums, t.whole()+rate*t.interval)
 	}
+	t.rates = append(t.rates, 0)
 	return t
 }
