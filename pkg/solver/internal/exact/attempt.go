@@ -3,6 +3,7 @@ package exact
 import (
 	"errors"
 	"fmt"
+	"math/bits"
 
 	"github.com/wtgrid/wtgrid/internal/base/bytesize"
 	"github.com/wtgrid/wtgrid/internal/base/simd"
@@ -19,6 +20,8 @@ const (
 	// mostPlainJobs is well above what the search can prove without the relaxation.
 	mostPlainJobs = 32
 )
+
+var errTooManyJobs = errors.New("the tables over pairs of jobs do not fit")
 
 // attempt goes from the quickest bound to a proof, as far as budget and memory allow.
 type attempt struct {
@@ -37,55 +40,12 @@ func newAttempt(run *solver.Run, shares sharing, level simd.Level) *attempt {
 	return a
 }
 
-// boundAtOnce hurries if it takes much of the allowance.
-func (a *attempt) boundAtOnce() {
-	a.resume()
-	a.bounder = timeprice.New(a.run.Instance())
-	began := a.run.Progress()
-	mustHurry := func() bool { return a.run.Stopped() || a.run.Progress()-began > a.allowance/4 }
-	a.offerBound(a.bounder.Alone(mustHurry))
-	a.pause()
-}
-
-func (a *attempt) offerBound(bound timeprice.Bound) {
-	if bound.Objective >= a.quick.Objective {
-		a.quick = bound
-		a.run.Prove(bound.Objective)
-	}
-}
-
-// boundInPairs prices time for shares of the best sequence's setups, since the jobs of a bound find shorter ones.
-func (a *attempt) boundInPairs(memory int64) {
-	in := a.run.Instance()
-	work, bytes := a.bounder.PairsNeed()
-	if !in.HasSetups() || bytes > memory {
-		return
-	}
-	var setups, jobs float64
-	for _, step := range in.Schedule(a.run.BestSequence()) {
-		if in.Weights()[step.Job] > 0 {
-			setups += float64(step.Setup)
-			jobs++
-		}
-	}
-	count := func(work int) bool { return a.count(lagrange.Work(work)) }
-	for _, share := range []float64{0.8, 0.35} {
-		if !a.goesOn() || float64(a.work)+work > a.affordable() {
-			return
-		}
-		bound, ok := a.bounder.InPairs(share*setups/jobs, count)
-		if ok {
-			a.offerBound(bound)
-		}
-	}
-}
-
-// make returns what stopped it, or "" if the proof is complete or went on as long as the run.
-func (a *attempt) make(search *ils.Search, firstKicks int) (obstacle string) {
+// carryOut returns what stopped it, or "" if the proof is complete or went on as long as the run.
+func (a *attempt) carryOut(search *ils.Search, firstKicks int) (obstacle string) {
 	if a.run.Stopped() {
 		return ""
 	}
-	a.boundAtOnce()
+	a.boundAtOnce(search.Fluid())
 	if a.run.Stopped() || !search.Improve(firstKicks) {
 		return ""
 	}
@@ -93,38 +53,59 @@ func (a *attempt) make(search *ils.Search, firstKicks int) (obstacle string) {
 	return a.prove()
 }
 
-// prove is make after the first bound and the first kicks.
+// prove is carryOut after the first bound and the first kicks.
 func (a *attempt) prove() (obstacle string) {
 	a.resume()
 	memory := a.run.Size(memoryParam.Name)
 	usable := memory / 2 // the garbage collector lets the heap grow to twice what is in use
-	a.boundInPairs(usable)
+	a.boundWithSetups(usable)
 	err := a.proveWithin(usable)
 	a.prover = nil // its tables are of no more use
+
+	var tables lagrange.TooLarge
 	switch {
 	case a.isGivenUp:
 		return "it did not seem within reach of the budget"
 	case !a.goesOn():
 		return ""
 	case errors.Is(err, lagrange.ErrTooSlow):
-		return fmt.Sprintf("the budget is too small for one of %d jobs", a.run.Instance().Size())
+		return fmt.Sprintf("the budget is too small to try one on %d jobs", a.run.Instance().Size())
+	case errors.Is(err, errTooManyJobs):
+		return fmt.Sprintf("memory=%s is far too little for %d jobs", bytesize.Format(memory), a.run.Instance().Size())
+	case errors.As(err, &tables):
+		return tablesNeed(memory, tables.Factor)
 	}
-	return fmt.Sprintf("memory=%s is too little for %v", bytesize.Format(memory), err)
+	return "its search needs more than memory=" + bytesize.Format(memory)
 }
 
-// proveWithin returns what does not fit, which counts only if the proof could otherwise go on.
+// tablesNeed names the next power of two that will do, unless no machine has that.
+func tablesNeed(memory int64, factor float64) string {
+	const most = 1 << 40
+	needed := float64(memory) * factor
+	if needed > most {
+		return "the horizon is too long beside the usual job"
+	}
+	enough := int64(1) << bits.Len64(uint64(needed))
+	return fmt.Sprintf("its tables need up to memory=%s, not %s", bytesize.Format(enough), bytesize.Format(memory))
+}
+
+// proveWithin returns what stood in the way of the relaxation, if anything.
 func (a *attempt) proveWithin(memory int64) error {
 	in := a.run.Instance()
-	if !a.goesOn() || canonical.Bytes(in)+lagrange.LeastBytes(in.Size()) > memory/2 {
-		return fmt.Errorf("tables over %d jobs", in.Size())
+	if !a.goesOn() {
+		return nil
 	}
 	// There is at least a time for each job, and a survey looks at every pair of jobs in each block of times.
 	if n := float64(in.Size()); n*n*n/lagrange.BlockTicks > a.affordable() {
 		return lagrange.ErrTooSlow
 	}
+	forPairs := canonical.Bytes(in) + lagrange.LeastBytes(in.Size())
+	if forPairs > memory/2 {
+		return errTooManyJobs
+	}
 	p := newProver(a.pace)
 	a.prover = p
-	memory -= canonical.Bytes(in) + lagrange.LeastBytes(in.Size())
+	memory -= forPairs
 	p.claim(0)
 	if !a.goesOn() {
 		return nil
@@ -141,13 +122,10 @@ func (a *attempt) proveWithin(memory int64) error {
 		options.MostWork /= 4
 	}
 	err := p.relax(prices, options)
-	switch {
-	case err == nil:
+	if err == nil {
 		p.proveRelaxed(memory)
-		return errors.New("the search")
-	case in.Size() <= mostPlainJobs:
+	} else if in.Size() <= mostPlainJobs {
 		p.provePlainly(memory)
-		return fmt.Errorf("%w, and for a search without them", err)
 	}
 	return err
 }

@@ -48,7 +48,7 @@ var (
 
 func exact(run *solver.Run, search *ils.Search, level simd.Level) {
 	n := run.Instance().Size()
-	obstacle := newAttempt(run, exactShares, level).make(search, run.Int("kicks")*n)
+	obstacle := newAttempt(run, exactShares, level).carryOut(search, run.Int("kicks")*n)
 	// If the proof has given up, a better sequence is the one way left to narrow the gap.
 	const lastKicksPerJob = 1000
 	search.Improve(lastKicksPerJob * n)
@@ -56,7 +56,7 @@ func exact(run *solver.Run, search *ils.Search, level simd.Level) {
 }
 
 func auto(run *solver.Run, search *ils.Search, level simd.Level) {
-	obstacle := newAttempt(run, autoShares, level).make(search, firstKicksPerJob*run.Instance().Size())
+	obstacle := newAttempt(run, autoShares, level).carryOut(search, firstKicksPerJob*run.Instance().Size())
 	search.Improve(math.MaxInt)
 	explain(run, obstacle)
 }

@@ -67,6 +67,23 @@ func TestEveryShapeIsProvedAndNoSmallChangeLosesTheProof(t *testing.T) {
 	}
 }
 
+// Without a price on it, the relaxation would pass through such a job at every changeover.
+func TestAJobThatMakesOneChangeoverFreeDoesNotLoseTheProof(t *testing.T) {
+	data := withJob(t, shaped(t, "families", 30), 0, 0).Data()
+	for from := range 32 {
+		data.Setups[from*31] = 0
+	}
+	clear(data.Setups[31:62])
+	Equal(t, "proved", solve(t, "exact", Must(problem.New(data))(t), 20_000).Optimal(), true)
+}
+
+func TestAutoHasABoundAfterOneIteration(t *testing.T) {
+	result := solve(t, "auto", Generated(t, 500, 0.6, 0.25, 0.25, 1), 1)
+	if result.Bound < result.Objective/2 {
+		t.Errorf("the bound is %d, and the objective %d", result.Bound, result.Objective)
+	}
+}
+
 func TestProofsGoBeyondAWordOfJobs(t *testing.T) {
 	Equal(t, "proved", solve(t, "exact", shaped(t, "plain", 140), 100_000).Optimal(), true)
 }
@@ -76,12 +93,12 @@ func TestAutoBoundsALargeInstance(t *testing.T) {
 	if result.Bound < result.Objective/100*95 {
 		t.Errorf("the bound is %d, and the objective %d", result.Bound, result.Objective)
 	}
-	Equal(t, "its note", result.Note, "no proof: the budget is too small for one of 500 jobs")
+	Equal(t, "its note", result.Note, "no proof: the budget is too small to try one on 500 jobs")
 }
 
 func init() {
 	solve := func(run *solver.Run, search *ils.Search, level simd.Level) {
-		explain(run, newAttempt(run, sharing{allowance: 0.1}, level).make(search, 0))
+		explain(run, newAttempt(run, sharing{allowance: 0.1}, level).carryOut(search, 0))
 	}
 	params := []solver.Param{memoryParam}
 	solver.Register(solver.Definition{Name: "tenth", Iteration: "any", Params: params, Solver: ils.WithSearch(solve)})
@@ -96,14 +113,15 @@ func TestAProofOutOfReachGetsOnlyItsAllowance(t *testing.T) {
 }
 
 func TestExactSaysWhyItHasNoProof(t *testing.T) {
-	usual := Generated(t, 50, 0.6, 0.25, 0.75, 1)
+	usual := Generated(t, 40, 0.6, 0.25, 0.75, 1)
 	long := Generated(t, 30, 0.6, 0.25, 0.75, 1).Data()
 	long.Processing[0], long.Weights[0] = 1e12, 1
 	for want, job := range map[string]solver.Job{
-		"memory=1MiB is too little for tables over 80 jobs": {Instance: Generated(t, 80, 0.6, 0.25, 0.75, 1)},
-		"the usual job, and for a search without them":      {Instance: Must(problem.New(long))(t)},
-		"the budget ended":    {Instance: usual, Budget: solver.Budget{Iterations: 20}},
-		"the run was stopped": {Instance: usual, Target: 1e9},
+		"memory=1MiB is far too little for 80 jobs":    {Instance: Generated(t, 80, 0.6, 0.25, 0.75, 1)},
+		"its tables need up to memory=32MiB, not 1MiB": {Instance: usual},
+		"the horizon is too long beside the usual job": {Instance: Must(problem.New(long))(t)},
+		"the budget ended":                             {Instance: usual, Budget: solver.Budget{Iterations: 20}},
+		"the run was stopped":                          {Instance: usual, Target: 1e9},
 	} {
 		job.Solver, job.Params = "exact", map[string]string{"memory": "1MiB"}
 		result := Must(solver.Solve(context.Background(), job))(t)

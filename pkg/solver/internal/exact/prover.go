@@ -14,8 +14,10 @@ type prover struct {
 	// isPriced says that the first prices are as good as they get.
 	isPriced bool
 	// rival, if set, gets a share of the work. It has more while it is ahead of forwardBound.
-	rival                     *backward
-	forwardBound, rivalMemory int64
+	rival        *backward
+	forwardBound int64
+	// rivalMemory is set aside for the rival; with none there is no rival.
+	rivalMemory int64
 	// proved is the highest bound claimed.
 	proved int64
 	// objective and cost are the run's best when Cost was last asked.
@@ -108,7 +110,7 @@ func (p *prover) proveRelaxed(memory int64) {
 }
 
 // helpRival gives the last survey's labels, which must be for all sequences, to
-// the backward search. It starts that if there is memory for it and the instance suits it.
+// the backward search. It starts that if the instance suits it.
 func (p *prover) helpRival() {
 	switch {
 	case !p.goesOn():

@@ -14,6 +14,7 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/canonical/canonicaltest"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/fluid"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
@@ -38,7 +39,7 @@ var methods = map[string]func(p *prover){
 	"backward":      searchBackward,
 	"whole": func(p *prover) {
 		a := newAttempt(p.run, exactShares, simd.Supported())
-		a.boundAtOnce()
+		a.boundAtOnce(fluid.Solve(p.run.Instance(), 0, p.run.Stopped))
 		a.prove()
 	},
 }

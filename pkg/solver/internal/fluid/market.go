@@ -16,7 +16,8 @@ func (j flow) lastMiddle() float64 { return j.due - j.duration/2 }
 
 const (
 	mostIntervals = 2048
-	rounds        = 300
+	// Rounds is how often the prices are adjusted.
+	Rounds = 300
 	// A round multiplies a slope by at most about 1 + rate; the rate falls from the first to the last.
 	firstRate, rateDecay = 0.3, 0.988
 )
@@ -42,7 +43,7 @@ type slope struct{ fall, excess, square float64 }
 func (m *market) equilibrate(stopped func() bool) {
 	m.choose()
 	rate := firstRate
-	for round := 0; round < rounds && !stopped(); round++ {
+	for round := 0; round < Rounds && !stopped(); round++ {
 		m.adjust(rate)
 		m.choose()
 		rate *= rateDecay

@@ -20,6 +20,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/solver"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/fluid"
 )
 
 // Definition returns iterated local search as a solver.
@@ -89,6 +90,9 @@ func (s *Search) Release() {
 		}
 	}
 }
+
+// Fluid returns the schedule that the first sequences followed. The run must not have ended before New did.
+func (s *Search) Fluid() *fluid.Solution { return s.chains[0].fluid }
 
 // Work returns about the nanoseconds that the search has taken, counted the same way on every machine.
 func (s *Search) Work() int64 {

@@ -16,6 +16,8 @@ type start struct {
 	sequence []int
 	// beam, without setups, can find better sequences at greater widths.
 	beam *beam.Search
+	// fluid is nil if the run ended before it was made.
+	fluid *fluid.Solution
 }
 
 const firstWidth = 16
@@ -37,7 +39,7 @@ func construct(run *solver.Run) start {
 	dispatch.Submit(run, prices.Order)
 	if in.HasSetups() {
 		offerRegroupings(run, prices.Order)
-		return start{sequence: slices.Clone(run.BestSequence())}
+		return start{sequence: slices.Clone(run.BestSequence()), fluid: prices}
 	}
 
 	var search *beam.Search
@@ -47,7 +49,7 @@ func construct(run *solver.Run) start {
 			dispatch.Submit(run, sequence)
 		}
 	}
-	return start{sequence: slices.Clone(run.BestSequence()), beam: search}
+	return start{sequence: slices.Clone(run.BestSequence()), beam: search, fluid: prices}
 }
 
 func meanSetupOf(in *problem.Instance, sequence []int) float64 {

@@ -1,4 +1,4 @@
-// Package jobset has sets of up to 128 jobs that fit two registers.
+// Package jobset has sets of jobs: Set for up to 128, which fits two registers, and Wide for any number.
 package jobset
 
 import "math/bits"
@@ -20,23 +20,11 @@ func (s Set) With(job int) Set {
 // Without returns the set with job removed.
 func (s Set) Without(job int) Set { return s.Minus(Set{}.With(job)) }
 
-// Has reports whether job is in the set.
-func (s Set) Has(job int) bool { return (s.low>>uint(job)|s.high>>uint(job-wordBits))&1 != 0 }
-
-// Union returns the jobs in either set.
-func (s Set) Union(other Set) Set { return Set{low: s.low | other.low, high: s.high | other.high} }
-
-// Intersect returns the jobs in both sets.
-func (s Set) Intersect(other Set) Set { return Set{low: s.low & other.low, high: s.high & other.high} }
-
 // Minus returns the jobs that are not in other.
 func (s Set) Minus(other Set) Set { return Set{low: s.low &^ other.low, high: s.high &^ other.high} }
 
 // Empty reports whether there are no jobs.
 func (s Set) Empty() bool { return s.low|s.high == 0 }
-
-// Len returns the number of jobs.
-func (s Set) Len() int { return bits.OnesCount64(s.low) + bits.OnesCount64(s.high) }
 
 // All yields the jobs in order.
 func (s Set) All(yield func(job int) bool) {

@@ -61,12 +61,12 @@ func (p *Pricer) Tighten(afterSurvey func()) {
 
 // climb moves the model's centre up the working graph's function. It
 // returns the height that it reached, and the one that the model last promised.
-func (p *Pricer) climb(passWork Work, fewestPasses int, leastWork Work) (height, promise float64) {
+func (p *Pricer) climb(passWork Work, leastPasses int, leastWork Work) (height, promise float64) {
 	point := make([]float64, len(p.best))
 	height = p.height()
 	enough := height + float64(mostClimb*p.gap())
 	var worked Work
-	for passes := 0; height <= enough && (passes < fewestPasses || worked < leastWork); passes++ {
+	for passes := 0; height <= enough && (passes < leastPasses || worked < leastWork); passes++ {
 		p.passes++
 		promise = math.Inf(1)
 		copy(point, p.model.Centre())

@@ -5,8 +5,8 @@
 //
 //   - L1: the cheapest path's value plus the sum of the prices is a bound, whatever the
 //     prices. Values are integers, and costs and times are only ever rounded down.
-//     Floating point proposes prices, so it cannot make a bound wrong. Jobs of weight 0
-//     have no price, and a path may leave them out.
+//     Floating point proposes prices, so it cannot make a bound wrong. A job of weight 0
+//     need not be visited, so its price may not be above 0.
 //   - L2: a path may be made to remember some of the jobs behind it, and may not visit
 //     those again. A job and what is remembered there make a place. No sequence
 //     visits a job twice, so any memory is sound (memory.go).

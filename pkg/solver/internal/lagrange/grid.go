@@ -2,11 +2,9 @@ package lagrange
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/internal/base/hugepage"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/canonical"
 )
 
@@ -68,30 +66,24 @@ func measure(p *canonical.Problem, upper int64) extent {
 	return e
 }
 
-// tickFor returns the tick with which a row has at most some entries, or false if that would be too coarse.
-func (e extent) tickFor(entries int64) (tick int64, ok bool) {
-	const padding = 4 * BlockTicks
-	if entries <= padding {
-		return 0, false
-	}
-	tick = max(e.factor, min(e.horizon/quickTicks, e.usual/ampleTicks))
-	if span := e.horizon + e.longest; span/tick > entries-padding {
-		tick = span/(entries-padding) + 1
-	}
-	return tick, tick == e.factor || e.usual/tick >= fewestTicks
+// padding is the most that a row has beyond the horizon and the longest duration.
+const padding = 4 * BlockTicks
+
+// leastEntries returns how many a row has with the coarsest tick that will do.
+func (e extent) leastEntries() int64 {
+	return (e.horizon+e.longest)/max(e.factor, e.usual/fewestTicks) + 1 + padding
 }
 
-// newGrid chooses a tick with which the tables have at most some entries.
-func newGrid(p *canonical.Problem, options Options, entries int64) (*Grid, error) {
-	e := measure(p, options.Upper)
-	tick, ok := e.tickFor(entries / int64(p.N+extraRows))
-	if options.Tick > 0 {
-		tick = options.Tick
-	} else if !ok {
-		ratio := e.horizon / max(1, e.usual)
-		return nil, fmt.Errorf("tables over a horizon of %d times the usual job", ratio)
+// tickFor returns the tick with which a row has at most some entries, which must be at least leastEntries.
+func (e extent) tickFor(entries int64) int64 {
+	tick := max(e.factor, min(e.horizon/quickTicks, e.usual/ampleTicks))
+	if span := e.horizon + e.longest; span/tick > entries-padding {
+		return span/(entries-padding) + 1
 	}
+	return tick
+}
 
+func newGrid(p *canonical.Problem, e extent, tick int64) *Grid {
 	g := &Grid{problem: p, n: p.N, tick: tick, longest: Tick(e.longest/tick + 1)}
 	if e.factor%tick != 0 {
 		g.slack = int64(p.N) * min(tick-1, p.Horizon/int64(p.N)+1)
@@ -99,7 +91,7 @@ func newGrid(p *canonical.Problem, options Options, entries int64) (*Grid, error
 	g.setDurations()
 	g.setOrder(e.least)
 	g.setHorizon(Tick(e.horizon / tick))
-	return g, nil
+	return g
 }
 
 func (g *Grid) setHorizon(horizon Tick) {
@@ -161,31 +153,6 @@ func (g *Grid) setOrder(least []int64) {
 	g.rank = make([]int, g.n+1)
 	for rank, job := range g.order {
 		g.rank[job] = rank
-	}
-}
-
-// costTable returns what each job costs at each time.
-func (g *Grid) costTable(costs []Value, scale *Scale) []Value {
-	costs = hugepage.Grow(costs[:0], (g.n+1)*g.stride)[:(g.n+1)*g.stride]
-	fill(costs, dead)
-	for job := range g.n {
-		last := min(int64(g.horizon), latest(g.problem, job, scale.upper)/g.tick)
-		row := costs[job*g.stride:][:last+1]
-		for time := range row {
-			row[time] = scale.Scaled(g.problem.Cost(job, int64(time)*g.tick))
-		}
-	}
-	costs[g.n*g.stride] = 0
-	return costs
-}
-
-func fill(values []Value, value Value) {
-	if len(values) == 0 {
-		return
-	}
-	values[0] = value
-	for done := 1; done < len(values); {
-		done += copy(values[done:], values[:min(done, 4096)])
 	}
 }
 

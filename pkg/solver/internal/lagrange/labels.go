@@ -84,3 +84,13 @@ func (r *Relaxation) eraseAll(labels []Value, g *graph) {
 
 // rootLabel returns the value of the cheapest path that the sweep's Onward labels give.
 func (r *Relaxation) rootLabel() Value { return r.sweep.Onward[int(barePlace(r.n))*r.stride] }
+
+func fill(values []Value, value Value) {
+	if len(values) == 0 {
+		return
+	}
+	values[0] = value
+	for done := 1; done < len(values); {
+		done += copy(values[done:], values[:min(done, 4096)])
+	}
+}

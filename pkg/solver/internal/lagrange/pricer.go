@@ -160,16 +160,22 @@ type plane = bundle.Plane[path]
 
 // planeOf offers the path if it is a sequence.
 func (p *Pricer) planeOf(found path) *plane {
-	missing := make([]float64, p.n, len(p.best))
-	for job, weight := range p.problem.Weights {
-		missing[job] = float64(min(weight, 1))
-	}
+	missing := slices.Grow(slices.Repeat([]float64{1}, p.n), len(p.best)-p.n)
 	var value float64
 	for _, v := range found {
-		missing[v.job] -= float64(min(p.problem.Weights[v.job], 1))
+		missing[v.job]--
 		value += float64(p.sweep.Costs[int(v.job)*p.stride+int(v.time)])
 	}
-	if !slices.ContainsFunc(missing, func(visits float64) bool { return visits != 0 }) {
+	isSequence := true
+	for job, weight := range p.problem.Weights {
+		mayBeLeftOut := weight == 0 && missing[job] == 1
+		isSequence = isSequence && (missing[job] == 0 || mayBeLeftOut)
+		// Its price is as high as it may be.
+		if mayBeLeftOut && p.sweep.Prices[job] == 0 {
+			missing[job] = 0
+		}
+	}
+	if isSequence {
 		p.incumbent.Offer(found.jobs())
 	}
 	return &plane{Height: value / p.valuePerCost(), Slope: p.space.slopeOf(missing), Source: found}

@@ -18,7 +18,7 @@ func (r *Relaxation) setPrices(p *Prices, prices []float64) {
 	p.Sum = 0
 	for job, price := range prices {
 		scaled := math.Round(price * factor)
-		if r.problem.Weights[job] == 0 || math.IsNaN(scaled) {
+		if math.IsNaN(scaled) || r.problem.Weights[job] == 0 && scaled > 0 {
 			scaled = 0
 		}
 		p.OfJob[job] = Value(scaled)

@@ -75,13 +75,23 @@ func LeastBytes(jobs int) int64 { return 100 * int64(jobs+1) * int64(jobs+1) }
 // ErrTooSlow says that the first survey would take more than Options.MostWork.
 var ErrTooSlow = errors.New("the budget is too small for the relaxation")
 
-// New lays out the complete graph, or says what does not fit in memory.
+// TooLarge says that the tables need more than Options.Memory, and by what factor.
+type TooLarge struct{ Factor float64 }
+
+func (TooLarge) Error() string { return "the relaxation's tables do not fit" }
+
+// New lays out the complete graph. Its error is ErrTooSlow or a TooLarge.
 func New(p *canonical.Problem, options Options) (*Relaxation, error) {
 	forTables := min(options.Memory/3*2, math.MaxInt32*placeBytes)
-	grid, err := newGrid(p, options, forTables/(placeBytes+jobBytes))
-	if err != nil {
-		return nil, err
+	entries := forTables / (placeBytes + jobBytes) / int64(p.N+extraRows)
+	e := measure(p, options.Upper)
+	if options.Tick == 0 && entries < e.leastEntries() {
+		return nil, TooLarge{Factor: float64(e.leastEntries()) / float64(max(1, entries))}
 	}
+	if options.Tick == 0 {
+		options.Tick = e.tickFor(entries)
+	}
+	grid := newGrid(p, e, options.Tick)
 	n := p.N
 	if options.MostWork > 0 && float64(arcWork*n*n)*float64(grid.blocks) > options.MostWork {
 		return nil, ErrTooSlow
@@ -105,12 +115,8 @@ func New(p *canonical.Problem, options Options) (*Relaxation, error) {
 	if vector, ok := kernelsAt[options.Level]; ok {
 		r.kernels = vector
 	}
-	r.sweep = Sweep{
-		Stride: grid.stride,
-		Width:  n + 1,
-		Costs:  grid.costTable(nil, r.Scale),
-		Kept:   make([]Lanes, (n+1)*(n+1)),
-	}
+	r.sweep = Sweep{Width: n + 1, Kept: make([]Lanes, (n+1)*(n+1))}
+	r.setCosts()
 	r.live = r.completeGraph()
 	r.remember(nil, placeNumbers)
 	return r, nil

@@ -27,7 +27,9 @@ func newSpace(p *canonical.Problem, good []int) *space {
 		var square float64
 		last := p.N
 		for _, job := range good[:len(good)*(i+1)/trendCount] {
-			trend[job] = float64(p.Processing[job]+p.Durations(last)[job]) / 2
+			if p.Weights[job] > 0 {
+				trend[job] = float64(p.Processing[job]+p.Durations(last)[job]) / 2
+			}
 			square += float64(trend[job] * trend[job])
 			last = job
 		}

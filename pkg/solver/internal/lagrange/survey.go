@@ -1,8 +1,6 @@
 package lagrange
 
-import (
-	"github.com/wtgrid/wtgrid/internal/base/hugepage"
-)
+import "github.com/wtgrid/wtgrid/internal/base/hugepage"
 
 // outcome says how a sweep over the live graph ended.
 type outcome int

@@ -1,6 +1,10 @@
 package lagrange
 
-import "github.com/wtgrid/wtgrid/internal/base/hugepage"
+import (
+	"slices"
+
+	"github.com/wtgrid/wtgrid/internal/base/hugepage"
+)
 
 // For each time, a place takes two labels and its share of the lists of nodes.
 // A job takes a cost and its share of the graphs.
@@ -13,16 +17,20 @@ func (r *Relaxation) remember(m memory, most int) bool {
 		return false
 	}
 	r.usePlaces(places)
+	goesOn := r.meter(Work(10 * len(places.next)))
 	for block := range r.blocks {
 		for _, node := range r.live.block(block) {
+			if !goesOn {
+				break
+			}
 			r.placed.nodes = hugepage.Grow(r.placed.nodes, len(places.ofJob[node.Job]))
 			for _, node.Place = range places.ofJob[node.Job] {
 				r.placed.nodes = append(r.placed.nodes, node)
 			}
 		}
 		r.placed.endBlock()
+		goesOn = r.meter(Work(4 * len(r.placed.block(block))))
 	}
-	r.meter(Work(10*len(places.next) + 4*len(r.placed.nodes)))
 	return true
 }
 
@@ -52,22 +60,48 @@ func (r *Relaxation) usePlaces(places *places) {
 	// Room that is not yet used costs no time, and a memory that has grown once grows again.
 	room := size
 	if len(places.memory) > 0 {
-		room = max(size, min(8*size, r.mostPlaces()*r.stride))
+		room = max(size, min(3*size, r.mostPlaces()*r.stride))
 	}
-	r.onward = lengthen(r.onward, size, room)
-	r.scratch = lengthen(r.scratch, size, room)
+	r.onward = r.lengthen(r.onward, size, room)
+	r.scratch = r.lengthen(r.scratch, size, room)
 	r.openEnd(r.onward)
 }
 
 // lengthen gives an empty table of labels at least some size. If it must make a new one, that has some room.
-func lengthen(labels []Value, size, room int) []Value {
+func (r *Relaxation) lengthen(labels []Value, size, room int) []Value {
 	if size > cap(labels) {
 		labels = hugepage.Make[Value](0, room)
 	}
 	used := len(labels)
 	labels = labels[:max(used, size)]
-	fill(labels[used:], Unreached)
+	r.fillNew(labels[used:], Unreached)
 	return labels
+}
+
+// fillNew fills memory that may be slow to come, for as long as the meter lets it. If it stops, no survey will end.
+func (r *Relaxation) fillNew(values []Value, value Value) {
+	for chunk := range slices.Chunk(values, 1<<18) {
+		if !r.meter(Work(len(chunk))) {
+			return
+		}
+		fill(chunk, value)
+	}
+}
+
+// setCosts tabulates what each job costs at each time.
+func (r *Relaxation) setCosts() {
+	size := (r.n + 1) * r.stride
+	costs := hugepage.Grow(r.sweep.Costs[:0], size)[:size]
+	r.sweep.Stride, r.sweep.Costs = r.stride, costs
+	r.fillNew(costs, dead)
+	for job := 0; job < r.n && r.meter(Work(r.stride)); job++ {
+		last := min(int64(r.horizon), latest(r.problem, job, r.upper)/r.tick)
+		row := costs[job*r.stride:][:last+1]
+		for time := range row {
+			row[time] = r.Scaled(r.problem.Cost(job, int64(time)*r.tick))
+		}
+	}
+	costs[r.n*r.stride] = 0
 }
 
 // trim shortens the tables to the times that the live graph still has.
@@ -83,8 +117,7 @@ func (r *Relaxation) trim() {
 	}
 	r.live.ends = r.live.ends[:blocks]
 	r.setHorizon(min(r.horizon, Tick(blocks*BlockTicks-1)))
-	r.sweep.Stride = r.stride
-	r.sweep.Costs = r.costTable(r.sweep.Costs, r.Scale)
+	r.setCosts()
 	r.remember(r.places.memory, placeNumbers)
 }
 

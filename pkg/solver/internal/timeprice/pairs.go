@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/fluid"
 )
 
 // offer is what it adds at least to have a job directly after another, or after n for the start.
@@ -33,10 +34,10 @@ func (b *Bounder) PairsNeed() (work float64, bytes int64) {
 	return float64(100*n*periods + 100*n*n), n * (8*periods + 32*offersPerJob)
 }
 
-// InPairs also counts the step to each job from the one before (T3). It expects the
-// mean setup to be about setup. It reports false if goesOn, which is told of work done, ended it.
-func (b *Bounder) InPairs(setup float64, goesOn func(work int) bool) (Bound, bool) {
-	t := b.newTariff(max(setup, b.meanLeastSetup()), func() bool { return !goesOn(20 * len(b.jobs)) })
+// InPairs also counts the step to each job from the one before (T3).
+// It reports false if goesOn, which is told of work done, ended it.
+func (b *Bounder) InPairs(schedule *fluid.Solution, goesOn func(work int) bool) (Bound, bool) {
+	t := b.newTariff(schedule)
 	prices, choices, ok := b.newPairing(t).chooseAll(goesOn)
 	if !ok {
 		return Bound{}, false

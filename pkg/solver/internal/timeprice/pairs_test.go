@@ -26,7 +26,7 @@ func TestNoPriceOrOfferIsAboveWhatAJobPaysAtSomeTime(t *testing.T) {
 			in = Generated(t, 2+source.IntN(20), 0.4+source.Float64()/2, source.Float64(), source.Float64(), seed)
 		}
 		b := New(in)
-		tariff := b.newTariff(b.meanLeastSetup(), func() bool { return false })
+		tariff := b.newTariff(b.Schedule(0, func(int) bool { return true }))
 		prices, choices, _ := b.newPairing(tariff).chooseAll(func(int) bool { return true })
 		regret := func(number int, completion int64) int64 {
 			return tariff.charge(b.jobs[number], completion) - prices[number]

@@ -74,9 +74,22 @@ func leastSetups(in *problem.Instance) []int64 {
 	return least
 }
 
-// Alone lets each job choose its time alone (T2). If stopped says so it hurries, and is weaker.
-func (b *Bounder) Alone(stopped func() bool) Bound {
-	t := b.newTariff(b.meanLeastSetup(), stopped)
+// roundWork is what a round of the fluid schedule takes for each job.
+const roundWork = 30
+
+// ScheduleWork returns about the work that Schedule takes.
+func (b *Bounder) ScheduleWork() float64 { return float64(fluid.Rounds * roundWork * len(b.jobs)) }
+
+// Schedule returns the fluid schedule in which jobs have some setup, or their least if that is
+// more. It is cut short if goesOn, which is told of work done, says so.
+func (b *Bounder) Schedule(setup float64, goesOn func(work int) bool) *fluid.Solution {
+	return fluid.Solve(b.in, max(setup, b.meanLeastSetup()), func() bool { return !goesOn(roundWork * len(b.jobs)) })
+}
+
+// Alone lets each job choose its time alone (T2).
+// Any schedule of the instance gives a bound, and a fitting one a good bound.
+func (b *Bounder) Alone(schedule *fluid.Solution) Bound {
+	t := b.newTariff(schedule)
 	return b.bound(b.pricesAlone(t), t.whole())
 }
 
@@ -114,9 +127,7 @@ func (b *Bounder) bound(prices []int64, less int64) Bound {
 	return bound
 }
 
-// newTariff follows the fluid schedule in which every job has some setup.
-func (b *Bounder) newTariff(setup float64, stopped func() bool) *tariff {
-	schedule := fluid.Solve(b.in, setup, stopped)
+func (b *Bounder) newTariff(schedule *fluid.Solution) *tariff {
 	horizon := int64(min(schedule.Horizon, float64(b.in.Horizon())))
 	t := &tariff{interval: horizon/int64(2*len(b.jobs)) + 1, horizon: b.in.Horizon(), sums: []int64{0}}
 

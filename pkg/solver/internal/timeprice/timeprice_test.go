@@ -9,7 +9,6 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeprice"
 )
 
-func atLeisure() bool { return false }
 func always(int) bool { return true }
 
 func TestNoBoundIsAboveTheOptimum(t *testing.T) {
@@ -26,9 +25,9 @@ func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 		b, optimum := timeprice.New(in), Optimum(in)
 		// Any price of time must give a bound, so these are for setups of any length, and some are hurried.
 		setup := source.Float64() * float64(in.Horizon()) / float64(2*jobs)
-		inPairs, _ := b.InPairs(setup, always)
-		hurried := b.Alone(func() bool { return true })
-		for _, bound := range []timeprice.Bound{b.Alone(atLeisure), hurried, inPairs} {
+		inPairs, _ := b.InPairs(b.Schedule(setup, always), always)
+		hurried := b.Alone(b.Schedule(0, func(int) bool { return false }))
+		for _, bound := range []timeprice.Bound{b.Alone(b.Schedule(0, always)), hurried, inPairs} {
 			if bound.Objective > optimum {
 				t.Errorf("a bound is %d, and the optimum %d", bound.Objective, optimum)
 			}
@@ -44,8 +43,8 @@ func TestBoundsHoldAtTheLargestValues(t *testing.T) {
 	} {
 		in := Must(problem.New(data))(t)
 		b, optimum := timeprice.New(in), Optimum(in)
-		inPairs, _ := b.InPairs(0, always)
-		for _, bound := range []timeprice.Bound{b.Alone(atLeisure), inPairs} {
+		inPairs, _ := b.InPairs(b.Schedule(0, always), always)
+		for _, bound := range []timeprice.Bound{b.Alone(b.Schedule(0, always)), inPairs} {
 			if bound.Objective > optimum || bound.Objective < 0 {
 				t.Errorf("a bound of %v is %d, and the optimum %d", data, bound.Objective, optimum)
 			}
@@ -64,7 +63,8 @@ func TestWithoutSetupsOrDueDatesTheBoundIsCloseToSmithsOptimum(t *testing.T) {
 		time += 10 + job
 		optimum += time
 	}
-	bound := timeprice.New(Must(problem.New(data))(t)).Alone(atLeisure).Objective
+	b := timeprice.New(Must(problem.New(data))(t))
+	bound := b.Alone(b.Schedule(0, always)).Objective
 	if bound > optimum || bound < optimum-optimum/1000 {
 		t.Errorf("the bound is %d, and the optimum %d", bound, optimum)
 	}
@@ -72,11 +72,11 @@ func TestWithoutSetupsOrDueDatesTheBoundIsCloseToSmithsOptimum(t *testing.T) {
 
 func TestPairsSeeSetupsThatJobsAloneDoNot(t *testing.T) {
 	b := timeprice.New(Generated(t, 200, 0.9, 0.25, 0.75, 1))
-	alone := b.Alone(atLeisure).Objective
-	inPairs, ok := b.InPairs(5, always)
+	alone := b.Alone(b.Schedule(0, always)).Objective
+	inPairs, ok := b.InPairs(b.Schedule(5, always), always)
 	if !ok || inPairs.Objective < alone+alone/50 {
 		t.Errorf("pairs give %d, and jobs alone %d", inPairs.Objective, alone)
 	}
-	_, ok = b.InPairs(5, func(int) bool { return false })
+	_, ok = b.InPairs(b.Schedule(5, always), func(int) bool { return false })
 	Equal(t, "it went on though it was told not to", ok, false)
 }
