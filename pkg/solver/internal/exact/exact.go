@@ -50,8 +50,8 @@ func exact(run *solver.Run, search *ils.Search, level simd.Level) {
 	n := run.Instance().Size()
 	obstacle := newAttempt(run, exactShares, level).carryOut(search, run.Int("kicks")*n)
 	// If the proof has given up, a better sequence is the one way left to narrow the gap.
-	const lastKicksPerJob = 1000
-	search.Improve(lastKicksPerJob * n)
+	// At 1,000 jobs this takes about a minute.
+	search.Improve(4 * n * n)
 	explain(run, obstacle)
 }
 

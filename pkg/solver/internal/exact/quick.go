@@ -21,7 +21,8 @@ func (a *attempt) offerBound(bound timeprice.Bound) {
 	}
 }
 
-// boundWithSetups tries schedules for shares of the best sequence's setups, since the jobs of a bound find shorter ones.
+// boundWithSetups tries schedules for shares of the best sequence's setups,
+// since the jobs of a bound find shorter ones.
 func (a *attempt) boundWithSetups(memory int64) {
 	if !a.run.Instance().HasSetups() {
 		return

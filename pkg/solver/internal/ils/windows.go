@@ -2,6 +2,8 @@ package ils
 
 import (
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
@@ -36,6 +38,9 @@ type visit struct {
 	fresh  bool
 	// Each window's outcome goes to its own part of these: where it ended, and the best that it saw.
 	current, best []int
+	// busy counts the threads that have not yet done their shares. If fillsIn, the others work on meanwhile.
+	busy    atomic.Int32
+	fillsIn bool
 }
 
 // visitWindows searches each window for a while, as if the others stayed as they are.
@@ -53,6 +58,9 @@ func (c *chain) visitWindows(run *solver.Run, heat float64) (steps int, goesOn b
 	v.cuts = c.drawCuts(run, v.schedule)
 	v.threads = c.dealWindows(run)
 	c.fresh = false
+	v.busy.Store(int32(len(c.walkers)))
+	// Under a budget that counts, the threads' speeds must not matter.
+	v.fillsIn = len(c.walkers) > 1 && !v.fresh && run.Budget().Iterations == 0 && run.Budget().Evaluations == 0
 
 	made := make([]int, len(c.walkers))
 	going := make([]bool, len(c.walkers))
@@ -110,20 +118,30 @@ func (c *chain) dealWindows(run *solver.Run) (threads []int) {
 // minimalWindow is the fewest jobs worth opening a window for.
 const minimalWindow = 4
 
-func (c *chain) visitShare(run *solver.Run, v *visit, thread int) (steps int, goesOn bool) {
-	w := c.walkers[thread]
+// share returns a thread's windows, each as its first position and the one after its last.
+func (c *chain) share(v *visit, thread int) (windows [][2]int) {
 	for i := range len(v.cuts) - 1 {
 		from, to := v.cuts[i], v.cuts[i+1]
 		// One job stays put between two windows. Otherwise nobody would choose the setup that joins them.
 		if c.style.hasSetups && to < len(v.schedule) {
 			to--
 		}
-		if v.threads[i%c.windows] != thread || to-from < minimalWindow {
-			continue
+		if v.threads[i%c.windows] == thread && to-from >= minimalWindow {
+			windows = append(windows, [2]int{from, to})
 		}
+	}
+	return windows
+}
+
+func (c *chain) visitShare(run *solver.Run, v *visit, thread int) (steps int, goesOn bool) {
+	done := sync.OnceFunc(func() { v.busy.Add(-1) })
+	defer done()
+	w, windows := c.walkers[thread], c.share(v, thread)
+	for i, window := range windows {
 		if run.Stopped() {
 			return steps, false
 		}
+		from, to := window[0], window[1]
 		end := w.work + v.length*work(to-from)
 		w.open(run, timeline.Part(run.Instance(), v.schedule, from, to), false)
 		if v.fresh {
@@ -131,11 +149,18 @@ func (c *chain) visitShare(run *solver.Run, v *visit, thread int) (steps int, go
 			end = 0 // the other windows need their descents more
 		}
 		goesOn = true
-		for goesOn && w.work < end {
-			goesOn = w.walk(run, v.heat, 1)
-			if goesOn {
-				steps++
+		walkWhile := func(isDue func() bool) {
+			for goesOn && isDue() {
+				goesOn = w.walk(run, v.heat, 1)
+				if goesOn {
+					steps++
+				}
 			}
+		}
+		walkWhile(func() bool { return w.work < end })
+		if v.fillsIn && i == len(windows)-1 {
+			done()
+			walkWhile(func() bool { return v.busy.Load() > 0 })
 		}
 		w.line.View().Translate(v.current[from:to], w.jobs)
 		copy(v.best[from:to], w.best)
