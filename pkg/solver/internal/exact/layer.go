@@ -54,7 +54,7 @@ const (
 	placeBits = 25
 	placeMask = 1<<placeBits - 1
 	// maxWidth is the most states whose places, even before a cut, fit a slot.
-	maxWidth = 1 << (placeBits - 1)
+	maxWidth = (placeMask - 1) / 2
 )
 
 func (l *layer) reset(cutoff lagrange.Value, expected int) {
