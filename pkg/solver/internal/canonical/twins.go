@@ -33,8 +33,8 @@ func (p *Problem) haveSameSetups(a, b int) bool {
 	return true
 }
 
-// Twins reports whether two jobs are twins. Either may be N.
-func (p *Problem) Twins(a, b int) bool { return a < p.N && b < p.N && p.Family[a] == p.Family[b] }
+// Twins reports whether two jobs are twins.
+func (p *Problem) Twins(a, b int) bool { return p.Family[a] == p.Family[b] }
 
 // TwinsOf returns the members of a job's family, itself among them. The start, N, has none.
 func (p *Problem) TwinsOf(job int) []int {

@@ -29,8 +29,8 @@ type backward struct {
 	// goal is the cost to beat; limit is the highest scaled bound that could.
 	goal  int64
 	limit lagrange.Value
-	// proved is the last goal that nothing could beat, and raise what the next search adds to it.
-	proved, raise int64
+	// cleared is the last goal that nothing could beat, and raise what the next search adds to it.
+	cleared, raise int64
 
 	seen                 []exhausted
 	mostSeen             int
@@ -78,7 +78,7 @@ func newBackward(p *prover, memory int64) *backward {
 	if b.labels == nil {
 		return nil
 	}
-	b.raise = max(1, (p.Cost()-b.proved)/16)
+	b.raise = max(1, (p.Cost()-b.cleared)/16)
 	return b
 }
 
@@ -92,11 +92,11 @@ func (b *backward) relabel() {
 		return
 	}
 	b.labels, b.labelledAt = labels, b.pricer.Bound()
-	b.proved = max(b.proved, b.pricer.Bound())
+	b.cleared = max(b.cleared, b.pricer.Bound())
 	for depth := range b.depth + 1 {
 		b.setPrices(&b.nodes[depth])
 	}
-	if b.goal <= b.proved {
+	if b.goal <= b.cleared {
 		b.depth = -1
 	}
 }
@@ -133,8 +133,8 @@ func (b *backward) step() {
 	if len(node.children) == 0 {
 		b.depth--
 		if b.depth < 0 {
-			b.proved = b.goal
-			b.claim(b.proved)
+			b.cleared = b.goal
+			b.claim(b.cleared)
 		}
 		return
 	}
@@ -156,7 +156,7 @@ func (b *backward) begin() {
 		b.raise -= b.raise / 3
 	}
 	b.raise = min(b.raise, b.Cost())
-	b.goal = b.proved + b.raise
+	b.goal = b.cleared + b.raise
 	if b.Cost()-b.goal <= b.raise/2 {
 		b.goal = b.Cost()
 	}

@@ -62,7 +62,7 @@ func (p *prover) spend(work lagrange.Work) bool {
 func (p *prover) rivalsShareOf(work lagrange.Work) lagrange.Work {
 	const headStart = 300_000_000
 	switch {
-	case p.rival.proved <= p.forwardBound:
+	case p.rival.cleared <= p.forwardBound:
 		return work / 10
 	case p.rival.done < headStart:
 		return 4 * work
@@ -124,13 +124,16 @@ func (p *prover) helpRival() {
 // suitsBackward reports whether there are setups, and few jobs are late.
 func (p *prover) suitsBackward() bool {
 	in := p.run.Instance()
+	if !in.HasSetups() || !p.fitsBackward() {
+		return false
+	}
 	late := 0
 	for _, step := range in.Schedule(p.run.BestSequence()) {
 		if step.Cost > 0 {
 			late++
 		}
 	}
-	return in.HasSetups() && 5*late <= 2*p.problem.N && p.fitsBackward()
+	return 5*late <= 2*p.problem.N
 }
 
 // provePlainly is proveRelaxed without a relaxation.

@@ -166,7 +166,7 @@ func (r *regions) searchWhileNear(width int) (isOpen bool) {
 			return false
 		}
 		base := r.pricer.Bound()
-		isNear := r.Cost() > base && float64(r.current.bound-base) >= r.nearShare*float64(r.Cost()-base)
+		isNear := float64(r.current.bound-base) >= r.nearShare*float64(r.Cost()-base)
 		if width >= r.widest() || !isNear {
 			return true
 		}

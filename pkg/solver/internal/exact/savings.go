@@ -20,7 +20,7 @@ func savings(p *canonical.Problem, path []int) []float64 {
 	last := p.N
 	for i, job := range path {
 		time += p.Durations(last)[job]
-		setups += p.Durations(last)[job] - p.Processing[job]
+		setups += p.Setup(last, job)
 		ends[i], last = time, job
 	}
 	meanSetup := float64(setups) / float64(len(path))

@@ -65,10 +65,7 @@ func (s *Sweep) block(table []Value, at int) *[BlockTicks]Value {
 // pullPlain computes the nodes' Onward labels from those of their successors, and reports whether any changed.
 func pullPlain(s *Sweep) (changed bool) {
 	for _, node := range s.Nodes {
-		var best [BlockTicks]Value
-		for lane := range best {
-			best[lane] = Unreached
-		}
+		best := unreachedBlock
 		targets := s.Targets[int(node.Place)*s.Width:]
 		for _, arc := range s.Arcs[node.First:][:node.Count] {
 			next := s.block(s.Onward, int(targets[arc.Job]))

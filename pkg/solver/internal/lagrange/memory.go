@@ -135,6 +135,9 @@ func newPlaces(n int, m memory, isLive []bool, most int) *places {
 	return p
 }
 
+// after returns where a step from a place leads.
+func (p *places) after(place Place, job int) Place { return p.next[int(place)*len(p.ofJob)+job] }
+
 func (p *places) add(job int, remembered []int) Place {
 	place := Place(len(p.jobs))
 	p.jobs = append(p.jobs, job)

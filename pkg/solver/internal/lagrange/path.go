@@ -37,7 +37,7 @@ func (r *Relaxation) cheapestPath(g *graph) path {
 			break
 		}
 		time += r.Durations(job)[next]
-		job, place = next, r.places.next[int(place)*(r.n+1)+next]
+		job, place = next, r.places.after(place, next)
 		found = append(found, visit{job: int32(job), time: time})
 	}
 	return found
@@ -59,7 +59,7 @@ func (r *Relaxation) arcsAt(g *graph, job int, time Tick) []Arc {
 func (r *Relaxation) isAlive(p path) bool {
 	from, place := visit{job: int32(r.n)}, barePlace(r.n)
 	for _, to := range p {
-		place = r.places.next[int(place)*(r.n+1)+int(to.job)]
+		place = r.places.after(place, int(to.job))
 		arcs := r.arcsAt(r.live, int(from.job), from.time)
 		i, found := slices.BinarySearchFunc(arcs, to.job, func(arc Arc, job int32) int {
 			return int(arc.Job) - int(job)

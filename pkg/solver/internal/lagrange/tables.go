@@ -51,7 +51,7 @@ func (r *Relaxation) usePlaces(places *places) {
 	targets := r.sweep.Targets[:0]
 	for place, job := range places.jobs {
 		for next, duration := range r.Durations(job) {
-			targets = append(targets, int32(int(places.next[place*(r.n+1)+next])*r.stride+int(duration)))
+			targets = append(targets, int32(int(places.after(Place(place), next))*r.stride+int(duration)))
 		}
 	}
 	r.sweep.Targets = targets

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/fluid"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/jobset"
 )
 
 // offer is what it adds at least to have a job directly after another, or after n for the start.
@@ -136,14 +136,9 @@ func (p *pairing) findEntries(j job, price int64) (otherwise int64) {
 
 // choose finds the cheapest predecessors of the job whose entries are listed.
 func (p *pairing) choose(c *choice, number int) (work int) {
-	n := len(p.jobs)
 	tooLong := p.length
 	for predecessor, regrets := range p.leaving {
-		from := predecessor
-		if predecessor == n {
-			from = problem.Start
-		}
-		setup := p.in.SetupsAfter(from)[number] - p.leastSetups[number]
+		setup := jobset.SetupsAfter(p.in, predecessor)[number] - p.leastSetups[number]
 		if setup >= tooLong || predecessor == number {
 			continue
 		}
@@ -163,7 +158,7 @@ func (p *pairing) choose(c *choice, number int) (work int) {
 			tooLong = setup
 		}
 	}
-	return work + 8*n
+	return work + 8*len(p.jobs)
 }
 
 func (c *choice) add(o offer) {
