@@ -75,6 +75,7 @@ func (p *prover) relax(instancePrices []float64, options lagrange.Options) error
 	best := p.problem.Path(p.run.BestSequence())
 	prices := savings(p.problem, best)
 	options.Upper, options.PriceSum, options.Meter = p.Cost(), sum(prices), p.spend
+	options.Good = best
 	if instancePrices != nil {
 		prices = p.problem.Prices(instancePrices)
 		options.PriceSum = max(options.PriceSum, sum(prices))

@@ -55,7 +55,7 @@ func relaxSilently(p *prover) bool {
 	path := p.problem.Path(p.run.BestSequence())
 	prices := savings(p.problem, path)
 	options := lagrange.Options{Upper: p.Cost(), PriceSum: sum(prices), Memory: trialMemory, Meter: p.spend}
-	options.Level = simd.Supported()
+	options.Level, options.Good = simd.Supported(), source.Perm(p.problem.N)
 	options.Tick = int64(source.IntN(2)*source.IntN(5)) * (p.problem.Horizon/500 + 1)
 	relaxation, err := lagrange.New(p.problem, options)
 	if err != nil {

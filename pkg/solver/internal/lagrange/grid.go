@@ -14,6 +14,8 @@ type Grid struct {
 	problem *canonical.Problem
 	n       int
 	tick    int64
+	// A job that completes at tick t does so no sooner than t·tick + offsets[job].
+	offsets []int64
 	// slack is the most by which a true time can be later than its tick.
 	slack int64
 	// durations[from*(n+1)+to] is setup plus processing. Job n is the start, and as a next job the end.
@@ -83,15 +85,27 @@ func (e extent) tickFor(entries int64) int64 {
 	return tick
 }
 
-func newGrid(p *canonical.Problem, e extent, tick int64) *Grid {
+func newGrid(p *canonical.Problem, e extent, tick int64, good []int) *Grid {
 	g := &Grid{problem: p, n: p.N, tick: tick, longest: Tick(e.longest/tick + 1)}
+	g.offsets = make([]int64, p.N+1)
 	if e.factor%tick != 0 {
-		g.slack = int64(p.N) * min(tick-1, p.Horizon/int64(p.N)+1)
+		g.slack = int64(p.N)*min(tick-1, p.Horizon/int64(p.N)+1) + tick
+		g.alignWith(good, e.least)
 	}
 	g.setDurations()
 	g.setOrder(e.least)
 	g.setHorizon(Tick(e.horizon / tick))
 	return g
+}
+
+// alignWith sets the offsets so that rounding takes nothing from a path, and so less from those like it.
+func (g *Grid) alignWith(path []int, least []int64) {
+	last := g.n
+	for _, job := range path {
+		// Any more could make a duration negative.
+		g.offsets[job] = min((g.offsets[last]+g.problem.Durations(last)[job])%g.tick, least[job])
+		last = job
+	}
 }
 
 func (g *Grid) setHorizon(horizon Tick) {
@@ -116,7 +130,8 @@ func (g *Grid) setDurations() {
 	g.durations = make([]Tick, (g.n+1)*(g.n+1))
 	for from := range g.n + 1 {
 		for to, duration := range p.Durations(from) {
-			g.durations[from*(g.n+1)+to] = Tick(min(duration/g.tick, int64(g.longest)))
+			shifted := max(0, duration+g.offsets[from]-g.offsets[to])
+			g.durations[from*(g.n+1)+to] = Tick(min(shifted/g.tick, int64(g.longest)))
 		}
 	}
 }
@@ -129,7 +144,7 @@ func (g *Grid) setOrder(least []int64) {
 	g.isShort = make([]bool, g.n+1)
 	g.mostSweeps = BlockTicks + 1
 	for job := range g.n {
-		ticks := least[job] / g.tick
+		ticks := (least[job] - g.offsets[job]) / g.tick
 		if p.Weights[job] > 0 {
 			earliestEnd += ticks
 		}

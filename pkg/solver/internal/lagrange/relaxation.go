@@ -60,6 +60,8 @@ type Options struct {
 	Upper int64
 	// PriceSum is about what the prices will add up to.
 	PriceSum float64
+	// Good is a path from which rounding is to take nothing.
+	Good []int
 	// Tick, if above 0, is used whatever it does to the bound.
 	Tick int64
 	// MostWork, if above 0, limits that of the first survey.
@@ -91,7 +93,7 @@ func New(p *canonical.Problem, options Options) (*Relaxation, error) {
 	if options.Tick == 0 {
 		options.Tick = e.tickFor(entries)
 	}
-	grid := newGrid(p, e, options.Tick)
+	grid := newGrid(p, e, options.Tick, options.Good)
 	n := p.N
 	if options.MostWork > 0 && float64(arcWork*n*n)*float64(grid.blocks) > options.MostWork {
 		return nil, ErrTooSlow

@@ -65,6 +65,7 @@ func TestEveryStepKeepsTheCanonicalPath(t *testing.T) {
 		// A large sum of prices makes the scale coarse.
 		options := Options{Upper: upper, PriceSum: float64(upper << source.IntN(28)), Level: simd.Supported()}
 		options.Tick = int64(source.IntN(2) * source.IntN(6))
+		options.Good = source.Perm(p.N)[:source.IntN(p.N+1)]
 		r := relax(t, p, options)
 		// Some nodes then keep their shared lists.
 		r.mostArcs >>= source.IntN(2) * 14
@@ -93,6 +94,29 @@ func TestEveryStepKeepsTheCanonicalPath(t *testing.T) {
 			pricer.remember(randomMemory(source, p), 1000)
 			pricer.resurvey()
 			check("a random memory")
+		}
+	})
+}
+
+func TestRoundingMakesNoJobLaterAndLeavesTheGoodPathAsItIs(t *testing.T) {
+	Trials(t, 200, func(t *testing.T, seed uint64) {
+		source := random.New(seed)
+		p := canonical.New(Generated(t, 12, 0.7, 0.5, 0.75, seed))
+		good := source.Perm(p.N)
+		tick := int64(2 + source.IntN(40))
+		r := relax(t, p, Options{Upper: 1 << 40, Tick: tick, Good: good})
+		for _, jobs := range [][]int{good, source.Perm(p.N)} {
+			completion, last := int64(0), p.N
+			for _, v := range inTicks(r, jobs) {
+				job := int(v.job)
+				completion, last = completion+p.Durations(last)[job], job
+				start := int64(v.time) * tick
+				Equal(t, "it is no later", start+r.offsets[job] <= completion, true)
+				Equal(t, "it is within the slack", completion <= start+r.slack, true)
+				if slices.Equal(jobs, good) {
+					Equal(t, "the good path's time", start+r.offsets[job], completion)
+				}
+			}
 		}
 	})
 }

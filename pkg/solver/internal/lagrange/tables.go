@@ -95,10 +95,11 @@ func (r *Relaxation) setCosts() {
 	r.sweep.Stride, r.sweep.Costs = r.stride, costs
 	r.fillNew(costs, dead)
 	for job := 0; job < r.n && r.meter(Work(r.stride)); job++ {
-		last := min(int64(r.horizon), latest(r.problem, job, r.upper)/r.tick)
-		row := costs[job*r.stride:][:last+1]
+		offset := r.offsets[job]
+		count := min(int64(r.horizon)+1, (latest(r.problem, job, r.upper)-offset+r.tick)/r.tick)
+		row := costs[job*r.stride:][:count]
 		for time := range row {
-			row[time] = r.Scaled(r.problem.Cost(job, int64(time)*r.tick))
+			row[time] = r.Scaled(r.problem.Cost(job, int64(time)*r.tick+offset))
 		}
 	}
 	costs[r.n*r.stride] = 0
