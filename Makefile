@@ -52,7 +52,7 @@ soak: ## Deal 250 faults to a sweep; needs root
 	WTGRID_TEST_FAULTS=250 WTGRID_TEST_NO_SKIP=1 $(GO) test -count 1 -timeout 1h -v -tags slow -run Chaos ./e2e
 
 fuzz: ## Fuzz each parser for FUZZTIME
-	set -e; for target in Benchmark CSV JSON XLSX; do $(GO) test -run '^$$' -fuzz Fuzz$$target -fuzztime $(FUZZTIME) ./pkg/format; done
+	set -e; for target in Benchmark Numbers CSV JSON XLSX Archive; do $(GO) test -run '^$$' -fuzz Fuzz$$target -fuzztime $(FUZZTIME) ./pkg/format; done
 	$(GO) test -run '^$$' -fuzz FuzzExperiment -fuzztime $(FUZZTIME) ./internal/experiment
 	$(GO) test -run '^$$' -fuzz FuzzDecode -fuzztime $(FUZZTIME) ./pkg/problem
 

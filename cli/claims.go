@@ -25,7 +25,9 @@ func (f *evaluateFlags) checkClaims(ctx context.Context, out *console) error {
 	if f.schedule.asJSON {
 		format = table.JSON
 	}
-	claims, err := f.instance.reader(out).CheckClaims(ctx, f.claims, f.folder)
+	reader := f.instance.reader(out)
+	reader.NumberedFrom = f.numberedFrom
+	claims, err := reader.CheckClaims(ctx, f.claims, f.folder)
 	if err != nil {
 		return err
 	}

@@ -33,6 +33,7 @@ type evaluateFlags struct {
 	instance                 instanceFlags
 	schedule                 scheduleFlags
 	sequence, claims, folder string
+	numberedFrom             int
 }
 
 func evaluateCommand(out *console) *cobra.Command {
@@ -49,6 +50,8 @@ func evaluateCommand(out *console) *cobra.Command {
 		Args: arguments(0, 1),
 		RunE: func(command *cobra.Command, given []string) error {
 			switch {
+			case f.numberedFrom != 0 && f.numberedFrom != 1:
+				return wrongUsage("--numbered-from must be 0 or 1")
 			case f.claims != "" && len(given) == 0 && f.sequence == "":
 				return f.checkClaims(command.Context(), out)
 			case f.claims == "" && len(given) == 1 && f.sequence != "":
@@ -59,7 +62,8 @@ func evaluateCommand(out *console) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.StringVar(&f.sequence, "sequence", "", "the `jobs` in order: their numbers from 0, or their names")
+	flags.StringVar(&f.sequence, "sequence", "", "the `jobs` in order: their numbers, or their names")
+	flags.IntVar(&f.numberedFrom, "numbered-from", 0, "the `number` of the first job in sequences and claims: 0 or 1")
 	flags.StringVar(&f.claims, "claims", "", "check every row of this CSV `file`")
 	flags.StringVar(&f.folder, "instances", "",
 		"the `folder` with the claims' instance files (default: that of the claims)")
@@ -74,10 +78,13 @@ func (f *evaluateFlags) evaluate(ctx context.Context, out *console, name string)
 		return err
 	}
 	in, err := f.instance.reader(out).Instance(ctx, name)
+	if err == nil && f.numberedFrom == 1 {
+		in, err = input.NamedFromOne(in)
+	}
 	if err != nil {
 		return err
 	}
-	sequence, err := input.Sequence(in, f.sequence)
+	sequence, err := input.Sequence(in, f.sequence, f.numberedFrom)
 	if err != nil {
 		return blame.Input(fmt.Errorf("--sequence: %w", err))
 	}

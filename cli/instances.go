@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -26,7 +27,11 @@ func defaultCache(out *console) (benchmark.Cache, error) {
 func reportCached(out *console, cache benchmark.Cache, set benchmark.Set) {
 	entries := set.Entries()
 	folder := filepath.Dir(cache.Path(entries[0]))
-	fmt.Fprintf(out.results, "%s: %d instances verified, in %s\n", set, len(entries), folder)
+	count := strconv.Itoa(len(entries))
+	if cached := countCached(cache, set); cached < len(entries) {
+		count = fmt.Sprintf("%d of %d", cached, len(entries))
+	}
+	fmt.Fprintf(out.results, "%s: %s instances verified, in %s\n", set, count, folder)
 }
 
 func isCached(cache benchmark.Cache, entry benchmark.Entry) bool {
@@ -125,6 +130,7 @@ func setsTable(cache benchmark.Cache) table.Table {
 		{Name: "instances"},
 		{Name: "cached"},
 		{Name: "source", IsText: true},
+		{Name: "reference_by", IsText: true},
 	}
 	var rows [][]table.Cell
 	for _, set := range benchmark.Sets() {
@@ -132,7 +138,8 @@ func setsTable(cache benchmark.Cache) table.Table {
 			table.Text(string(set)),
 			table.Int(len(set.Entries())),
 			table.Int(countCached(cache, set)),
-			table.Text(set.URL()),
+			table.Text(cmp.Or(set.URL(), "see: wtgrid instances fetch "+string(set))),
+			table.Text(set.ValuesBy()),
 		})
 	}
 	notes := []string{"The cache is " + cache.Dir}
@@ -149,22 +156,33 @@ func entriesTable(cache benchmark.Cache, set benchmark.Set) table.Table {
 		{Name: "proven", IsText: true},
 		{Name: "best_2009"},
 		{Name: "cached", IsText: true},
+		{Name: "jobs"},
+		{Name: "reference_by", IsText: true},
+		{Name: "best_heuristic"},
 	}
 	var rows [][]table.Cell
 	for _, entry := range set.Entries() {
-		var best2009 table.Cell
-		if set == benchmark.WTSDS {
+		var best2009, bestHeuristic table.Cell
+		tau, dueRange, eta := table.Digits(entry.Tau, 3), table.Digits(entry.R, 3), table.Digits(entry.Eta, 3)
+		switch set {
+		case benchmark.WTSDS:
 			best2009 = table.Int(entry.Best2009)
+		case benchmark.RubinGagne:
+			bestHeuristic = table.Int(entry.BestHeuristic)
+			tau, dueRange, eta = table.Cell{}, table.Cell{}, table.Cell{}
 		}
 		rows = append(rows, []table.Cell{
 			table.Text(entry.Name()),
-			table.Digits(entry.Tau, 3),
-			table.Digits(entry.R, 3),
-			table.Digits(entry.Eta, 3),
+			tau,
+			dueRange,
+			eta,
 			table.Int(entry.Value),
 			table.Bool(entry.Proven),
 			best2009,
 			table.Bool(isCached(cache, entry)),
+			table.Int(entry.Jobs),
+			table.Text(set.ValuesBy()),
+			bestHeuristic,
 		})
 	}
 	return table.Table{Name: string(set), Columns: columns, Rows: table.Fixed(rows)}

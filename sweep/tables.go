@@ -53,7 +53,7 @@ type InstanceRow struct {
 	Instance string
 	Class    Class
 	// Reference is what gaps are measured against. ReferenceKind is "published
-	// optimum", "proved here", "published best" or "best found"; or "" if there is none yet.
+	// optimum", "proved by wtgrid", "proved here", "published best" or "best found"; or "" if there is none yet.
 	Reference     Value
 	ReferenceKind string
 	// Best, Mean, Median and SD describe the runs' objectives.

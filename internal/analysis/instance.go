@@ -30,9 +30,15 @@ const (
 	NoBasis          Basis = ""
 	PublishedOptimum Basis = "published optimum"
 	PublishedBest    Basis = "published best"
+	ProvedByWtgrid   Basis = "proved by wtgrid"
 	ProvedHere       Basis = "proved here"
 	BestFound        Basis = "best found"
 )
+
+// IsOptimum reports whether a reference of this basis is known to be optimal.
+func (b Basis) IsOptimum() bool {
+	return b == PublishedOptimum || b == ProvedByWtgrid || b == ProvedHere
+}
 
 func (in *Instance) sortObjectives() {
 	for _, cell := range in.Cells {
@@ -44,6 +50,9 @@ func (in *Instance) sortObjectives() {
 func (in *Instance) chooseReference() {
 	published := in.GetReference()
 	switch {
+	case published.GetProven() && published.GetByWtgrid():
+		in.Reference = published.Value
+		in.Basis = ProvedByWtgrid
 	case published.GetProven():
 		in.Reference = published.Value
 		in.Basis = PublishedOptimum

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/wtgrid/wtgrid/internal/input"
 	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/generate"
@@ -26,9 +28,16 @@ type instanceVisitor func(name string, in *problem.Instance) error
 
 // sourceKeys has the keys of each kind of entry. The first is the one that tells the kind.
 var sourceKeys = map[string][]string{
-	"benchmark": {"benchmark", "ids", "tau", "r", "eta"},
+	"benchmark": {"benchmark", "ids", "jobs", "tau", "r", "eta"},
 	"generate":  {"generate"},
-	"files":     {"files", "prefix", "setups", "jobs", "encoding", "decimal", "start", "unit"},
+	"files":     append([]string{"files", "prefix"}, readingKeys()...),
+}
+
+func readingKeys() (keys []string) {
+	for _, option := range input.Options {
+		keys = append(keys, foldKey(option.Name))
+	}
+	return keys
 }
 
 func (l *loader) readSource(entry node) instanceSource {
@@ -96,19 +105,20 @@ func (l *loader) benchmarkSource(fields map[string]node) instanceSource {
 
 // selectPublished returns the instances of a benchmark that pass an entry's filters.
 func selectPublished(fields map[string]node) []benchmark.Entry {
-	const maxIDs = 10_000
 	set := benchmark.Set(strings.ToLower(fields["benchmark"].text()))
 	fields["benchmark"].fail(set.Check())
 	all := set.Entries()
 
-	ids := fields["ids"].integers(1, int64(len(all)), maxIDs)
+	ids := readIDs(fields["ids"], all)
+	sizes := readClassFilter(fields["jobs"], set, func(e benchmark.Entry) float64 { return float64(e.Jobs) })
 	taus := readClassFilter(fields["tau"], set, func(e benchmark.Entry) float64 { return e.Tau })
 	ranges := readClassFilter(fields["r"], set, func(e benchmark.Entry) float64 { return e.R })
 	etas := readClassFilter(fields["eta"], set, func(e benchmark.Entry) float64 { return e.Eta })
 
 	var selected []benchmark.Entry
 	for _, e := range all {
-		if passes(ids, int64(e.ID)) && passes(taus, e.Tau) && passes(ranges, e.R) && passes(etas, e.Eta) {
+		isInClass := passes(sizes, float64(e.Jobs)) && passes(taus, e.Tau) && passes(ranges, e.R) && passes(etas, e.Eta)
+		if isInClass && (passes(ids, int64(e.ID)) || passes(ids, numberInName(e))) {
 			selected = append(selected, e)
 		}
 	}
@@ -116,6 +126,31 @@ func selectPublished(fields map[string]node) []benchmark.Entry {
 		fields["benchmark"].fail(fmt.Errorf("no instance of %s passes all these filters", set))
 	}
 	return selected
+}
+
+// readIDs reads places in a set, from 1, or the numbers in its instances' names.
+func readIDs(n node, all []benchmark.Entry) []int64 {
+	const maxIDs = 10_000
+	highest := int64(len(all))
+	for _, e := range all {
+		highest = max(highest, numberInName(e))
+	}
+	for _, item := range n.items() {
+		first, last := item.integerRange(1, highest)
+		for _, id := range []int64{first, last} {
+			if id > int64(len(all)) && !slices.ContainsFunc(all, func(e benchmark.Entry) bool { return numberInName(e) == id }) {
+				item.fail(fmt.Errorf("no instance has the number %d", id))
+			}
+		}
+	}
+	return n.integers(1, highest, maxIDs)
+}
+
+// numberInName returns 7 for wt40_7, and 401 for prob401.
+func numberInName(e benchmark.Entry) int64 {
+	name := e.Name()
+	number, _ := strconv.ParseInt(name[len(strings.TrimRight(name, "0123456789")):], 10, 64) // every name ends in one
+	return number
 }
 
 // readClassFilter reads values of a class's parameter, each of which some instance of the set must have.
@@ -213,6 +248,9 @@ func (l *loader) filesSource(fields map[string]node) instanceSource {
 	load := func(visit instanceVisitor) error {
 		for _, path := range paths {
 			instances, err := format.ReadFile(path, options)
+			if err != nil && strings.Contains(err.Error(), " --") {
+				return fmt.Errorf("%w (here an option is a key of the entry, without the dashes)", err)
+			}
 			if err != nil {
 				return err
 			}
@@ -228,20 +266,38 @@ func (l *loader) filesSource(fields map[string]node) instanceSource {
 }
 
 func (l *loader) readFileOptions(fields map[string]node) format.Options {
-	options := format.Options{
-		Encoding: fields["encoding"].text(),
-		Decimal:  fields["decimal"].text(),
-		Start:    fields["start"].text(),
-		Unit:     fields["unit"].text(),
-		Warn:     l.notify,
+	warn := func(message string) { l.notify("warning: " + message) }
+	options := format.Options{Warn: warn, Found: input.Summaries(l.notify)}
+	for _, option := range input.Options {
+		n := fields[foldKey(option.Name)]
+		for _, value := range optionValues(n, option) {
+			n.fail(option.Set(&options, value))
+		}
 	}
-	if fields["jobs"].present() {
-		options.Jobs = int(fields["jobs"].integer(1, problem.MaxJobs))
-	}
-	if fields["setups"].present() {
-		options.Setups = l.resolve(fields["setups"].text())
+	if options.Setups != "" && options.Setups != format.NoSetups {
+		options.Setups = l.resolve(options.Setups)
 	}
 	return options
+}
+
+// optionValues returns what would be given to the option's flag, each time.
+func optionValues(n node, option input.Option) (values []string) {
+	switch {
+	case !n.present():
+	case !option.IsList:
+		values = []string{n.text()}
+	case n.isMapping():
+		for _, pair := range n.pairs() {
+			for _, item := range pair.items() {
+				values = append(values, pair.key+"="+item.text())
+			}
+		}
+	default:
+		for _, item := range n.items() {
+			values = append(values, item.text())
+		}
+	}
+	return values
 }
 
 // InstanceName names one of the instances in a file.

@@ -118,7 +118,7 @@ func (c *claimChecker) checkRow(ctx context.Context, line int, cells []string) e
 	if err != nil {
 		return err
 	}
-	sequence, invalid := Sequence(in, cells[c.columns.sequence])
+	sequence, invalid := Sequence(in, cells[c.columns.sequence], c.reader.NumberedFrom)
 	claim.Invalid = invalid
 	if invalid == nil {
 		claim.Actual = decimal.Number{Units: in.Evaluate(sequence), Places: in.ObjectiveDecimals()}

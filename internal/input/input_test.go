@@ -22,17 +22,24 @@ func TestSequencesAreNumbersOrElseNames(t *testing.T) {
 	for _, c := range []struct {
 		in         *problem.Instance
 		text, want string
+		first      int
 	}{
 		{in: named(), text: "[2; 0\n1]", want: "[2 0 1]"},
 		{in: named(), text: "2 0 x", want: `"x" is not a job's number`},
 		{in: named("a b", "c", "d"), text: "d, a b ,c", want: "[2 0 1]"},
 		{in: named("a b", "c", "d"), text: "d, ab, c", want: `unknown job "ab"`},
 		{in: named("a", "c", "d"), text: "d d c", want: "job d appears twice"},
-		{in: named("a", "c", "d"), text: "1 2 3", want: "1-based"},
+		{in: named("a", "c", "d"), text: "1 2 3", want: "1-based: jobs are numbered from 0 to 2; give --numbered-from 1"},
+		{in: named(), text: "3 1 2", first: 1, want: "[2 0 1]"},
+		{in: named(), text: "2 0 1", first: 1, want: "there is no job 0"},
+		{in: named(), text: "2 4 1", first: 1, want: "there is no job 4: jobs go from 1 to 3"},
+		{in: named(), text: "3 3 1", first: 1, want: "job 3 appears twice"},
+		{in: named(), text: "3 1", first: 1, want: "the sequence has 2 jobs"},
+		{in: named("a", "c", "d"), text: "d a c", first: 1, want: "[2 0 1]"},
 		{in: named("1", "2", "3"), text: "3 1 2", want: "[2 0 1]"},
 		{in: named("2", "1", "0"), text: "2 0 1", want: "[2 0 1]"},
 	} {
-		sequence, err := Sequence(c.in, c.text)
+		sequence, err := Sequence(c.in, c.text, c.first)
 		Contains(t, fmt.Sprint(sequence, err), c.want)
 	}
 }

@@ -23,6 +23,8 @@ type Reader struct {
 	Options format.Options
 	// Index picks one of a file's instances, from 1. It may be 0 for a file that holds one.
 	Index int
+	// NumberedFrom is the number of the first job in claimed sequences: 0 or 1.
+	NumberedFrom int
 	// Notify, if set, hears of downloads.
 	Notify func(string)
 }

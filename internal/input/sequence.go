@@ -10,15 +10,18 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
-// Sequence reads jobs' numbers or, if those do not make a sequence, their names.
-func Sequence(in *problem.Instance, text string) ([]int, error) {
+// Sequence reads jobs' numbers, which count from first, or if those do not make a sequence, their names.
+func Sequence(in *problem.Instance, text string, first int) ([]int, error) {
 	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t\r\n,;[]", c) })
 	byNumber, numberErr := lookUpJobs(words, jobByNumber)
 	allAreNumbers := numberErr == nil
 	if allAreNumbers {
-		numberErr = in.Check(byNumber)
+		numberErr = checkNumbers(in, byNumber, first)
 	}
 	if numberErr == nil {
+		for i := range byNumber {
+			byNumber[i] -= first
+		}
 		return byNumber, nil
 	}
 
@@ -40,6 +43,45 @@ func Sequence(in *problem.Instance, text string) ([]int, error) {
 		return nil, numberErr
 	}
 	return nil, nameErr
+}
+
+// checkNumbers speaks of jobs by the user's numbers.
+func checkNumbers(in *problem.Instance, numbers []int, first int) error {
+	n := in.Size()
+	if len(numbers) != n {
+		return in.Check(numbers)
+	}
+	low, high := slices.Min(numbers), slices.Max(numbers)
+	switch {
+	case first == 0 && low == 1 && high == n:
+		return fmt.Errorf("%w; give --numbered-from 1", in.Check(numbers))
+	case first == 0:
+		return in.Check(numbers)
+	case low < 1:
+		return fmt.Errorf("there is no job %d: with --numbered-from 1, jobs go from 1 to %d", low, n)
+	case high > n:
+		return fmt.Errorf("there is no job %d: jobs go from 1 to %d", high, n)
+	}
+	seen := make([]bool, n+1)
+	for _, number := range numbers {
+		if seen[number] {
+			return fmt.Errorf("job %d appears twice", number)
+		}
+		seen[number] = true
+	}
+	return nil
+}
+
+// NamedFromOne gives jobs that have no names their numbers from 1 as names.
+func NamedFromOne(in *problem.Instance) (*problem.Instance, error) {
+	data := in.Data()
+	if data.JobNames != nil {
+		return in, nil
+	}
+	for job := range in.Size() {
+		data.JobNames = append(data.JobNames, strconv.Itoa(job+1))
+	}
+	return problem.New(data)
 }
 
 func lookUpJobs(words []string, lookUp func(word string) (int, error)) ([]int, error) {

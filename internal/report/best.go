@@ -65,9 +65,7 @@ func (r bestRow) best() table.Cell {
 
 func (r bestRow) firstFoundBy() string { return r.foundBy }
 
-func (r bestRow) optimumIsKnown() bool {
-	return r.instance.Basis == analysis.PublishedOptimum || r.instance.Basis == analysis.ProvedHere
-}
+func (r bestRow) optimumIsKnown() bool { return r.instance.Basis.IsOptimum() }
 
 func (r bestRow) optimum() table.Cell {
 	if !r.optimumIsKnown() {

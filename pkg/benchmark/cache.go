@@ -81,7 +81,7 @@ func (c Cache) put(entry Entry, in *problem.Instance) error {
 	}
 
 	fileFormat := format.ORLibrary
-	if entry.Set == WTSDS {
+	if in.HasSetups() {
 		fileFormat = format.Benchmark
 	}
 	return atomicfile.Write(c.Path(entry), 0o644, func(w io.Writer) error { return format.Write(w, in, fileFormat) })

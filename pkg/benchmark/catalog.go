@@ -4,7 +4,9 @@
 //
 // wtsds is Cicirello's 120 instances, with Tanaka and Araki's optima (2013) and
 // the best values of Cicirello's 2009 paper. wt40, wt50 and wt100 are
-// OR-Library's instances without setups, with the values that it lists.
+// OR-Library's instances without setups, with the values that it lists. rubin-gagne is
+// the instances without weights of Rubin and Ragatz (1995) and of Gagné, Price and
+// Gravel (2002), with optima that wtgrid has proved, and the best published heuristics' values.
 package benchmark
 
 import (
@@ -27,14 +29,15 @@ type Set string
 
 // The published sets.
 const (
-	WTSDS Set = "wtsds"
-	WT40  Set = "wt40"
-	WT50  Set = "wt50"
-	WT100 Set = "wt100"
+	WTSDS      Set = "wtsds"
+	WT40       Set = "wt40"
+	WT50       Set = "wt50"
+	WT100      Set = "wt100"
+	RubinGagne Set = "rubin-gagne"
 )
 
 // Sets lists the published sets.
-func Sets() []Set { return []Set{WTSDS, WT40, WT50, WT100} }
+func Sets() []Set { return []Set{WTSDS, WT40, WT50, WT100, RubinGagne} }
 
 // Check returns an error unless s is a published set.
 func (s Set) Check() error {
@@ -48,11 +51,24 @@ func (s Set) Check() error {
 	return spelling.Unknown("benchmark", string(s), names)
 }
 
+// ValuesBy says whose the set's reference values are.
+func (s Set) ValuesBy() string {
+	switch s {
+	case WTSDS:
+		return "Tanaka and Araki (2013)"
+	case RubinGagne:
+		return "wtgrid"
+	}
+	return "OR-Library"
+}
+
 // Entry is what is published about one instance.
 type Entry struct {
 	Set Set
 	// ID counts from 1 within the set.
-	ID          int
+	ID   int
+	Jobs int
+	// Tau, R and Eta are 0 where the set has no such parameter.
 	Tau, R, Eta float64
 	// Value is the optimum if Proven, and otherwise the best known.
 	Value  int64
@@ -60,14 +76,20 @@ type Entry struct {
 	// Best2009 and FoundBy2009 are from the benchmark's paper, and only for WTSDS.
 	Best2009    int64
 	FoundBy2009 string
+	// BestHeuristic is the best value of the published heuristics, and only for RubinGagne.
+	BestHeuristic int64
 
+	name        string
 	fingerprint string
 	// digest also covers the header, on which the dispatch rules depend.
 	digest string
 }
 
-// Name returns the instance's name, as in wt_sds_7 or wt40_7.
+// Name returns the instance's name, as in wt_sds_7, wt40_7 or prob401.
 func (e Entry) Name() string {
+	if e.name != "" {
+		return e.name
+	}
 	if e.Set == WTSDS {
 		return fmt.Sprintf("wt_sds_%d", e.ID)
 	}
@@ -103,17 +125,20 @@ func parseEntry(header, cells []string) Entry {
 	}
 
 	return Entry{
-		Set:         Set(text("set")),
-		ID:          int(number("id")),
-		Tau:         number("tau"),
-		R:           number("r"),
-		Eta:         number("eta"),
-		Value:       int64(number("value")),
-		Proven:      text("status") == "proven",
-		Best2009:    int64(number("best_2009")),
-		FoundBy2009: text("first_found_by_2009"),
-		fingerprint: text("fingerprint"),
-		digest:      text("digest"),
+		Set:           Set(text("set")),
+		ID:            int(number("id")),
+		Jobs:          int(number("jobs")),
+		Tau:           number("tau"),
+		R:             number("r"),
+		Eta:           number("eta"),
+		Value:         int64(number("value")),
+		Proven:        text("status") == "proven",
+		Best2009:      int64(number("best_2009")),
+		FoundBy2009:   text("first_found_by_2009"),
+		BestHeuristic: int64(number("best_heuristic")),
+		name:          text("name"),
+		fingerprint:   text("fingerprint"),
+		digest:        text("digest"),
 	}
 }
 

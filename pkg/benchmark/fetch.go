@@ -13,15 +13,28 @@ import (
 	"time"
 )
 
-// URL returns where the set's authors publish it.
+// URL returns where the set's authors publish it, or "" if there is no dependable address.
 func (s Set) URL() string {
-	if s == WTSDS {
+	switch s {
+	case WTSDS:
 		return "https://www.cicirello.org/datasets/wtsds/wtsds-instances.zip"
+	case RubinGagne:
+		return ""
 	}
 	return "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files/" + string(s) + ".txt"
 }
 
-func (s Set) fileName() string { return path.Base(s.URL()) }
+func (s Set) fileName() string {
+	if s.URL() == "" {
+		return string(s) + ".zip" // on a mirror
+	}
+	return path.Base(s.URL())
+}
+
+const rubinGagneAdvice = "Copies of its files, PROB401.TXT to PROB858.TXT, are in these repositories:\n" +
+	"  15 to 45 jobs: github.com/ethicnology/uqac-852-metaheuristics\n" +
+	"  55 to 85 jobs: github.com/mateastanisic/abc-algorithm-for-smsp-with-sequence-dependant-setup-times\n" +
+	"Get them, then run for each: wtgrid instances import FOLDER-OR-ZIP"
 
 const downloadTimeout = 2 * time.Minute
 
@@ -30,8 +43,11 @@ func (c Cache) Fetch(ctx context.Context, set Set) error {
 	if err := set.Check(); err != nil {
 		return err
 	}
+	advice := fmt.Sprintf("Get %s by other means, then run: wtgrid instances import %s", set.URL(), set.fileName())
+	if set == RubinGagne {
+		advice = rubinGagneAdvice
+	}
 	if err := c.fetch(ctx, set); err != nil {
-		advice := fmt.Sprintf("Get %s by other means, then run: wtgrid instances import %s", set.URL(), set.fileName())
 		return fmt.Errorf("cannot download the %s benchmark: %w\n%s", set, err, advice)
 	}
 	return nil
@@ -41,6 +57,9 @@ func (c Cache) fetch(ctx context.Context, set Set) error {
 	address := set.URL()
 	if c.Mirror != "" {
 		address = strings.TrimSuffix(c.Mirror, "/") + "/" + set.fileName()
+	}
+	if address == "" {
+		return errors.New("it has no dependable address")
 	}
 	c.notify("downloading " + address)
 	content, err := download(ctx, address)

@@ -11,7 +11,8 @@ import (
 
 // Import puts every whole published set that a folder, zip archive or file
 // holds into the cache, and returns those sets. Files are recognised by
-// content. If there is no whole set, nothing changes.
+// content. If there is no whole set, nothing changes. RubinGagne may
+// come in two halves, as its two papers published it.
 func (c Cache) Import(source string) ([]Set, error) {
 	found, err := scanPath(source)
 	if err != nil {
@@ -36,34 +37,43 @@ func scanPath(source string) (*scanner, error) {
 	return found, at.Wrap(found.scanFileOrZip(filepath.Base(source), content))
 }
 
-func (c Cache) putWholeSets(found *scanner) ([]Set, error) {
-	sets, err := wholeSets(found)
+func (c Cache) putWholeSets(found *scanner) (sets []Set, _ error) {
+	entries, err := wholeParts(found)
 	if err != nil {
 		return nil, err
 	}
 
-	for _, set := range sets {
-		for _, entry := range set.Entries() {
-			if err := c.put(entry, found.byDigest[entry.digest]); err != nil {
-				return nil, err
-			}
+	for _, entry := range entries {
+		if err := c.put(entry, found.byDigest[entry.digest]); err != nil {
+			return nil, err
 		}
+		sets = append(sets, entry.Set)
 	}
-	return sets, nil
+	return slices.Compact(sets), nil
 }
 
-// wholeSets returns the sets that a scan found. It is an error to find none, or part of one.
-func wholeSets(found *scanner) ([]Set, error) {
-	var whole []Set
+// parts returns the groups of a set's instances that are passed around together.
+func (s Set) parts() [][]Entry {
+	entries := s.Entries()
+	if s == RubinGagne {
+		return slices.Collect(slices.Chunk(entries, len(entries)/2))
+	}
+	return [][]Entry{entries}
+}
+
+// wholeParts returns the instances that a scan found. It is an error to find none, or only some of a part.
+func wholeParts(found *scanner) (whole []Entry, _ error) {
 	for _, set := range Sets() {
-		total := len(set.Entries())
-		missing := slices.DeleteFunc(set.Entries(), func(e Entry) bool { return found.byDigest[e.digest] != nil })
-		switch {
-		case len(missing) == 0:
-			whole = append(whole, set)
-		case len(missing) < total:
-			count := fmt.Sprintf("%d of the %d instances of %s", len(missing), total, set)
-			return nil, found.explain(count + " are missing or altered, first " + missing[0].Name())
+		for _, part := range set.parts() {
+			missing := slices.DeleteFunc(slices.Clone(part), found.has)
+			switch {
+			case len(missing) == 0:
+				whole = append(whole, part...)
+			case len(missing) < len(part):
+				inAll := slices.DeleteFunc(set.Entries(), found.has)
+				count := fmt.Sprintf("%d of the %d instances of %s", len(inAll), len(set.Entries()), set)
+				return nil, found.explain(count + " are missing or altered, first " + missing[0].Name())
+			}
 		}
 	}
 

@@ -33,6 +33,8 @@ type scanner struct {
 
 func newScanner() *scanner { return &scanner{byDigest: map[string]*problem.Instance{}} }
 
+func (s *scanner) has(e Entry) bool { return s.byDigest[e.digest] != nil }
+
 func (s *scanner) scanFile(name string, content []byte) {
 	instances, err := format.Parse(name, content, format.Options{})
 	if err != nil {
@@ -51,7 +53,8 @@ func (s *scanner) scanFile(name string, content []byte) {
 }
 
 func (s *scanner) noteFault(name string, err error) {
-	if s.fault == nil && strings.HasPrefix(path.Base(filepath.ToSlash(name)), "wt") {
+	base := strings.ToLower(path.Base(filepath.ToSlash(name)))
+	if s.fault == nil && (strings.HasPrefix(base, "wt") || strings.HasPrefix(base, "prob")) {
 		s.fault = err
 	}
 }

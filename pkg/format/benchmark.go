@@ -9,18 +9,20 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
 // benchmarkReader reads the format of Cicirello's files, a line at a time.
 type benchmarkReader struct {
 	draft
+	*settings
 	fileBytes int
 	// jobs is the declared problem size, and 0 until that is read.
 	jobs int
 	// section is what the values at hand are, and empty before the first heading.
-	section field
-	seen    map[field]bool
+	section heading.Field
+	seen    map[heading.Field]bool
 	// grid stays nil if the file is too short for its setups, so that a small file cannot claim much memory.
 	grid        *setupGrid
 	inGenerator bool
@@ -28,18 +30,18 @@ type benchmarkReader struct {
 }
 
 // benchmarkSections maps folded headings to what follows them.
-var benchmarkSections = map[string]field{
-	"processtimes":    processingField,
-	"processingtimes": processingField,
-	"weights":         weightField,
-	"duedates":        dueField,
-	"setuptimes":      setupField,
+var benchmarkSections = map[string]heading.Field{
+	"processtimes":    heading.Processing,
+	"processingtimes": heading.Processing,
+	"weights":         heading.Weight,
+	"duedates":        heading.Due,
+	"setuptimes":      heading.Setup,
 }
 
 var errCutOff = errors.New(`the file is cut off: it ends before "End Problem Specification"`)
 
-func readBenchmark(file source) (*problem.Instance, error) {
-	r := benchmarkReader{fileBytes: len(file.text), seen: map[field]bool{}}
+func readBenchmark(file source, s *settings) (*problem.Instance, error) {
+	r := benchmarkReader{settings: s, fileBytes: len(file.text), seen: map[heading.Field]bool{}}
 	lastLine := 0
 	for number, line := range textfile.Lines(file.text) {
 		lastLine = number
@@ -54,7 +56,16 @@ func readBenchmark(file source) (*problem.Instance, error) {
 		return nil, file.at(lastLine).Wrap(errCutOff)
 	}
 
+	if s.Columns != "" || s.Setups == NoSetups {
+		s.warn(file.at(0), "--columns and --setups are for tables, and change nothing here")
+	}
+	if r.grid != nil {
+		r.grid.warnOfDiagonal(file.at(0))
+	}
 	in, err := r.finish()
+	if err == nil {
+		err = s.acceptFixed(file)
+	}
 	return in, file.at(0).Wrap(err)
 }
 
@@ -63,7 +74,7 @@ func isCutOffAt(text string, line int) bool {
 	const tailBytes = 1000
 	tail := text[max(0, len(text)-tailBytes):]
 	lastLine := textfile.LineAt(text, len(strings.TrimSpace(text)))
-	return line >= lastLine && !strings.Contains(fold(tail), "endproblem")
+	return line >= lastLine && !strings.Contains(heading.Fold(tail), "endproblem")
 }
 
 func (r *benchmarkReader) readLine(line string) error {
@@ -83,7 +94,7 @@ func (r *benchmarkReader) readLine(line string) error {
 func (r *benchmarkReader) readLabelled(line string) error {
 	label, value, _ := strings.Cut(line, ":")
 	value = strings.TrimSpace(value)
-	key := fold(label)
+	key := heading.Fold(label)
 
 	if section, ok := benchmarkSections[key]; ok {
 		if err := r.openSection(section); err != nil {
@@ -107,7 +118,9 @@ func (r *benchmarkReader) readLabelled(line string) error {
 	case key == "endproblemspecification":
 		return r.end()
 	case r.inGenerator:
-		return r.setParameter(label, strings.Replace(value, ",", ".", 1))
+		return setParameter(&r.header, label, strings.Replace(value, ",", ".", 1))
+	case !allowed && heading.Parse(label).Is(heading.Release):
+		return errors.New("this format has no place for release dates; use a table or JSON")
 	case !allowed:
 		return fmt.Errorf(`expected a number or a heading such as "Weights:", found %q`, spelling.Clip(line))
 	}
@@ -128,7 +141,7 @@ func (r *benchmarkReader) readSize(text string) error {
 	return nil
 }
 
-func (r *benchmarkReader) openSection(section field) error {
+func (r *benchmarkReader) openSection(section heading.Field) error {
 	if r.jobs == 0 {
 		return errors.New(`"Problem Size:" must come before the data`)
 	}
@@ -142,21 +155,33 @@ func (r *benchmarkReader) openSection(section field) error {
 	r.section = section
 	r.seen[section] = true
 	r.inGenerator = false
-	if section == setupField && r.fileBytes >= r.jobs*r.jobs {
-		r.grid = newSetupGrid(numberLabels(r.jobs), nil)
+	if section == heading.Setup && r.fileBytes >= r.jobs*r.jobs {
+		r.grid = newSetupGrid(numberLabels(0, r.jobs), nil, r.settings)
 	}
 	return nil
 }
 
-func (r *benchmarkReader) closeSection() (err error) {
+func (r *benchmarkReader) closeSetups() (err error) {
+	if r.grid == nil {
+		return nil
+	}
+	if r.Current != "" {
+		job, isKnown := labelSetOf(r.grid.labels).find(r.Current)
+		if !isKnown {
+			return fmt.Errorf("--current must be a job's number from 0 to %d here", r.jobs-1)
+		}
+		r.grid.current = job
+	}
+	r.setups, err = r.grid.byJob()
+	return err
+}
+
+func (r *benchmarkReader) closeSection() error {
 	switch r.section {
 	case "":
 		return nil
-	case setupField:
-		if r.grid != nil {
-			r.setups, err = r.grid.byJob()
-		}
-		return err
+	case heading.Setup:
+		return r.closeSetups()
 	}
 
 	if count := len(r.seriesOf(r.section).values); count != r.jobs {
@@ -167,7 +192,7 @@ func (r *benchmarkReader) closeSection() (err error) {
 
 func (r *benchmarkReader) end() error {
 	r.ended = true
-	for _, required := range []field{processingField, dueField} {
+	for _, required := range []heading.Field{heading.Processing, heading.Due} {
 		if !r.seen[required] {
 			return fmt.Errorf("the %ss are missing", required)
 		}
@@ -178,7 +203,7 @@ func (r *benchmarkReader) end() error {
 func isValueSeparator(c rune) bool { return c == ';' || unicode.IsSpace(c) }
 
 func (r *benchmarkReader) readValues(line string) error {
-	if r.section == setupField {
+	if r.section == heading.Setup {
 		return r.readSetup(line)
 	}
 

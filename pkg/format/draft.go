@@ -8,6 +8,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -18,7 +19,7 @@ type series struct {
 }
 
 var errTooLarge = errors.New(
-	"the values are too large for 64 bits at this many decimal places; round them or use coarser units")
+	"the values are too large for 64 bits at this many decimal places; give --round 2 to keep two, or use coarser units")
 
 // refine makes the unit at least as fine as some decimal places.
 func (s *series) refine(places int) error {
@@ -53,52 +54,58 @@ func (s *series) set(index int, value decimal.Number) error {
 	return nil
 }
 
-func (s *series) sum() decimal.Number {
-	sum := decimal.Number{Places: s.places}
-	for _, value := range s.values {
-		sum.Units += value
-	}
-	return sum
-}
-
 // draft collects an instance from any format, checking each value as it comes.
 type draft struct {
-	processing, weights, due, setups series
-	names                            []string
-	header                           problem.Header
+	processing, weights, due, release, setups series
+	names                                     []string
+	header                                    problem.Header
+	// noDue lists the jobs that are never late.
+	noDue []int
 }
 
 func (d *draft) size() int { return len(d.processing.values) }
 
-// add appends a job's processing time, weight or due date.
-func (d *draft) add(to field, value decimal.Number) error {
+var errTooManyJobs = fmt.Errorf("there are more jobs than the limit of %d", problem.MaxJobs)
+
+func (d *draft) addNoDue() {
+	d.noDue = append(d.noDue, len(d.due.values))
+	d.due.values = append(d.due.values, 0)
+}
+
+// add appends one of a job's numbers.
+func (d *draft) add(to heading.Field, value decimal.Number) error {
 	target := d.seriesOf(to)
-	if value.Units < 0 && to != dueField {
+	if value.Units < 0 && to == heading.Release {
+		value = decimal.Number{} // it is ready at the start
+	}
+	if value.Units < 0 && to != heading.Due {
 		return fmt.Errorf("the %s %s is negative", to, value)
 	}
 	if len(target.values) == problem.MaxJobs {
-		return fmt.Errorf("there are more jobs than the limit of %d", problem.MaxJobs)
+		return errTooManyJobs
 	}
 
 	target.values = append(target.values, 0)
 	return target.set(len(target.values)-1, value)
 }
 
-func (d *draft) seriesOf(f field) *series {
+func (d *draft) seriesOf(f heading.Field) *series {
 	switch f {
-	case processingField:
+	case heading.Processing:
 		return &d.processing
-	case weightField:
+	case heading.Weight:
 		return &d.weights
+	case heading.Release:
+		return &d.release
 	default:
 		return &d.due
 	}
 }
 
 // setParameter records a generator parameter. Others than the benchmark's own change no result.
-func (d *draft) setParameter(label, text string) error {
+func setParameter(header *problem.Header, label, text string) error {
 	keys := problem.HeaderKeys()
-	i := slices.IndexFunc(keys, func(key problem.HeaderKey) bool { return fold(string(key)) == fold(label) })
+	i := slices.IndexFunc(keys, func(key problem.HeaderKey) bool { return heading.Fold(string(key)) == heading.Fold(label) })
 	if i < 0 {
 		return nil
 	}
@@ -108,14 +115,14 @@ func (d *draft) setParameter(label, text string) error {
 	if err != nil {
 		return fmt.Errorf("%s must be a number, not %q", key, spelling.Clip(text))
 	}
-	if _, repeated := d.header[key]; repeated {
+	if _, repeated := (*header)[key]; repeated {
 		return fmt.Errorf("%s is given twice", key)
 	}
 
-	if d.header == nil {
-		d.header = problem.Header{}
+	if *header == nil {
+		*header = problem.Header{}
 	}
-	d.header[key] = value
+	(*header)[key] = value
 	return nil
 }
 
@@ -128,14 +135,17 @@ func (d *draft) finish() (*problem.Instance, error) {
 		d.names = nil
 	}
 
-	timePlaces := max(d.processing.places, d.due.places, d.setups.places)
-	for _, times := range []*series{&d.processing, &d.due, &d.setups} {
+	timePlaces := max(d.processing.places, d.due.places, d.release.places, d.setups.places)
+	for _, times := range []*series{&d.processing, &d.due, &d.release, &d.setups} {
 		if err := times.refine(timePlaces); err != nil {
 			return nil, err
 		}
 	}
 
-	return problem.New(problem.Data{
+	if slices.ContainsFunc(d.release.values, func(v int64) bool { return v > 0 }) {
+		return nil, errors.New("release dates are not supported; give --columns -=HEADING to accept that every job is ready at time 0")
+	}
+	in, err := problem.New(problem.Data{
 		Processing:     d.processing.values,
 		Weights:        d.weights.values,
 		Due:            d.due.values,
@@ -145,6 +155,15 @@ func (d *draft) finish() (*problem.Instance, error) {
 		TimeDecimals:   timePlaces,
 		WeightDecimals: d.weights.places,
 	})
+	if err != nil || d.noDue == nil {
+		return in, err
+	}
+
+	data := in.Data()
+	for _, job := range d.noDue {
+		data.Due[job] = in.Horizon()
+	}
+	return problem.New(data)
 }
 
 // namesAreNumbers reports whether each name is just the job's own number.

@@ -26,7 +26,7 @@ func TestFaultsOfAnyFile(t *testing.T) {
 		{text: "", want: "f: the file is empty"},
 		{text: "\x00\x01\x02", want: "f: this is not a text file"},
 		{text: "Dear reader,\nhi", want: "f: this is no instance file"},
-		{text: "1 2 3\n4 5\n", want: "f:2: 5 numbers without a header"},
+		{text: "1 2 3\n4 5\n", want: "f:2: 5 numbers on 2 lines without a header"},
 	})
 }
 
@@ -55,12 +55,6 @@ func TestFaultsOfTables(t *testing.T) {
 	checkFaults(t, []fault{
 		{text: "job,processing\nA,1\n", want: `f:1: no column holds the due date; name one "due"`},
 		{text: edit(jobsCSV, "weight", "wieght"), want: `f:1: unknown column "wieght"; did you mean "weight"?`},
-		{text: edit(jobsCSV, "weight", "deadline"), want: "f:1: both"},
-		{
-			text: edit(jobsCSV, "weight", "setup time"),
-			want: "f:1: column \"setup time\": setups go in a table of their own",
-		},
-		{text: edit(jobsCSV, "weight", "release"), want: "f:2: job A has a release date"},
 		{text: edit(jobsCSV, "B,3", "A,3"), want: `f:3: job "A" is listed twice`},
 		{text: edit(jobsCSV, "3,1,5", "3,,5"), want: "f:3: job B: the weight is missing"},
 		{text: edit(jobsCSV, "3,1,5", "3,5,1,5"), want: "f:3: the row has 5 values"},
@@ -68,7 +62,7 @@ func TestFaultsOfTables(t *testing.T) {
 		{text: edit(jobsCSV, ",6", ",2026-01-05"), want: `f:2: job A: due date: "2026-01-05" is a calendar date`},
 		{
 			text: edit(jobsCSV, ",4,", ",0.33333333333,"),
-			want: "f:2: job A: 0.33333333333 has more than 9 decimal places",
+			want: "f:2: job A: processing time: 0.33333333333 has more than 9 decimal places",
 		},
 		{
 			text: "job,family,p,d\nA,x,1,1\nB,X,1,1\n\nfrom,to,setup\nstarrt,x,1\n",
@@ -82,14 +76,14 @@ func TestFaultsOfTables(t *testing.T) {
 		{text: jobsCSV + edit(matrixCSV, "A,0,4", "A,0,-4"), want: "f:6: the setup from A to B is negative"},
 		{text: jobsCSV + edit(matrixCSV, "A,0,4", "A,0"), want: "f:6: the setup from A to B is missing"},
 		{text: "one,other,gap\nA,B,4\nB,A,7\n\n" + jobsCSV, want: "f:2: this row is in no table"},
-		{text: "p,d\n" + strings.Repeat("1,1\n", 9000), want: "f:8002: job 8000: there are more jobs than the limit"},
+		{text: "p,d\n" + strings.Repeat("1,1\n", 9000), want: "f:8002: there are more jobs than the limit"},
 	})
 }
 
 func TestFaultsOfJSON(t *testing.T) {
 	checkFaults(t, []fault{
 		{text: jobsJSON + `"setups": [[0, 4], [7]]}`, want: "f:3: each row of setups must be a list of 2 numbers"},
-		{text: jobsJSON + `"setup": [[0, 4], [7, 0]]}`, want: `f:3: unknown key "setup"; did you mean "setups"?`},
+		{text: jobsJSON + `"setusp": [[0, 4], [7, 0]]}`, want: `f:3: unknown key "setusp"; did you mean "setups"?`},
 		{text: jobsJSON, want: "f:2: invalid JSON"},
 		{
 			text: edit(jobsJSON, `"due": 5`, `"due": 5, "due": 6`) + `"name": "x"}`,

@@ -1,7 +1,9 @@
 // Package format reads and writes instance files: the benchmark's format,
-// OR-Library's, JSON, CSV and XLSX. It tells them apart by content.
+// files of bare numbers, JSON, CSV and XLSX. It tells them apart by content.
 //
-// Every error names the file, the line where there is one, and the cause.
+// Whatever bears on the numbers is understood, or refused with its cause and the option
+// that would cure it. Whatever is assumed or passed over goes to Options.Warn. Every error
+// names the file, and the line where there is one. Messages spell options as wtgrid's flags.
 package format
 
 import (
@@ -27,31 +29,6 @@ const (
 
 const maxFileBytes = 1 << 30
 
-// Options settles what a file leaves open. The zero value suits most files.
-type Options struct {
-	// Setups is the path of a second CSV or XLSX file that holds the setups.
-	Setups string
-	// Jobs is the number of jobs per instance in an OR-Library file.
-	Jobs int
-	// Encoding names the code page of a file that is not Unicode.
-	Encoding string
-	// Decimal is "." or ",", for tables where 1.234 or 1,234 could mean either.
-	Decimal string
-	// Start, as in "2026-01-05 08:00", is time 0 for due dates that are calendar dates.
-	Start string
-	// Unit is that of times in a table whose columns name none: s, min, h or d.
-	// Columns that name another are converted to it.
-	Unit string
-	// Warn, if set, hears of what was passed over or assumed.
-	Warn func(message string)
-}
-
-func (o Options) warn(at textfile.Place, message string) {
-	if o.Warn != nil {
-		o.Warn(at.String() + ": " + message)
-	}
-}
-
 // ReadFile returns the instances in a file. Only OR-Library files hold more than one.
 func ReadFile(path string, options Options) ([]*problem.Instance, error) {
 	content, err := textfile.Read(path, maxFileBytes)
@@ -63,26 +40,33 @@ func ReadFile(path string, options Options) ([]*problem.Instance, error) {
 
 // Parse is ReadFile for a file's content; name serves in messages.
 func Parse(name string, content []byte, options Options) ([]*problem.Instance, error) {
-	file, err := newSource(name, content, options)
+	s, err := newSettings(options)
+	if err != nil {
+		return nil, textfile.Place{File: name}.Wrap(err)
+	}
+	file, err := newSource(name, content, s)
 	if err != nil {
 		return nil, err
 	}
 
 	format := file.detect()
-	if options.Setups != "" && format != CSV && format != XLSX {
-		return nil, file.at(0).Wrap(errors.New("a separate setups file goes only with jobs in CSV or XLSX"))
+	if s.Setups != "" && s.Setups != NoSetups && (format == Benchmark || format == JSON) {
+		return nil, file.at(0).Wrap(errors.New("--setups goes only with jobs in a table"))
+	}
+	if format == ORLibrary {
+		if jobs := orLibraryJobs(file, s); jobs > 0 {
+			return readORLibrary(file, jobs, s)
+		}
 	}
 
 	var in *problem.Instance
 	switch format {
-	case ORLibrary:
-		return readORLibrary(file, options.Jobs)
 	case Benchmark:
-		in, err = readBenchmark(file)
+		in, err = readBenchmark(file, s)
 	case JSON:
-		in, err = readJSON(file, options)
+		in, err = readJSON(file, s)
 	default:
-		in, err = readTables(file, options)
+		in, err = readTables(file, s)
 	}
 	if err != nil {
 		return nil, err

@@ -208,5 +208,5 @@ func TestAZipThatExpandsWithoutEndIsRefused(t *testing.T) {
 	Must(Must(archive.Create("xl/workbook.xml"))(t).Write(slices.Repeat([]byte{' '}, 30<<20)))(t)
 	Check(t, archive.Close())
 	_, err := parse(packed.String(), format.Options{})
-	Fails(t, err, "the archive expands to more than")
+	Fails(t, err, "it expands to more than")
 }

@@ -1,251 +1,260 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
-	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
+	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
-// jobTable reads a table with one row per job.
+// jobTable collects a table with one row per job.
 type jobTable struct {
-	draft
-	reader   *cellReader
+	*settings
+	sheet *sheet
+	// header has no cells if the file has none.
 	header   row
-	headings []heading
-	columns  map[field]int
+	headings []heading.Heading
+	columns  map[heading.Field]int
+	// completers are columns whose text completes a field's: a unit, or a time of day.
+	completers map[heading.Field]int
+	// others are the columns that hold nothing of the instance.
+	others []int
 
-	jobLabels, familyLabels labelSet
-	// familyOf holds each job's index in familyLabels; it is nil without a column of families.
-	familyOf []int
 	// rows holds each job's row.
-	rows []row
+	rows  []row
+	names labelSet
+	// words holds the labels in each column that setups could go by.
+	words map[int]*labelSet
+	// hidden has the names of the jobs in hidden rows, whether or not those are read.
+	hidden    labelSet
+	generator problem.Header
+	// sum and subtotal add up the processing times: all, and those since the last row of sums.
+	sum, subtotal float64
+	hasUnitRow    bool
+	// leftOut are headings that the user has had ignored before they came to be columns.
+	leftOut []heading.Heading
+	// isByLines says that the file has a line, rather than a column, for each field.
+	isByLines bool
 }
 
-func isJobHeader(r row) bool {
-	headings := parseHeadings(r.cells)
-	return hasColumn(headings, processingField) && hasColumn(headings, dueField)
-}
-
-func newJobTable(header row, reader *cellReader) (*jobTable, error) {
+func newJobTable(s *settings, sh *sheet, header row, headings []heading.Heading) (*jobTable, error) {
 	t := &jobTable{
-		reader:   reader,
-		header:   header,
-		headings: parseHeadings(header.cells),
-		columns:  map[field]int{},
+		settings:   s,
+		sheet:      sh,
+		header:     header,
+		headings:   headings,
+		columns:    map[heading.Field]int{},
+		completers: map[heading.Field]int{},
+		words:      map[int]*labelSet{},
 	}
-	for _, f := range jobFields {
-		if err := t.chooseColumn(f); err != nil {
-			return nil, header.at.Wrap(err)
-		}
+	if err := t.chooseColumns(); err != nil {
+		return nil, header.at.Wrap(err)
 	}
-
-	// Data frames write their index as a first column, and the only one without a title.
-	onlyFirstUntitled := header.cells[0] == "" && header.filled() == len(header.cells)-1
-	if !t.has(nameField) && onlyFirstUntitled {
-		t.columns[nameField] = 0
-	}
-
-	reader.adoptFinest(t.unitOf(processingField), t.unitOf(dueField))
 	return t, nil
 }
 
-// chooseColumn finds a field's column. Only names and families may have several, under different headings.
-func (t *jobTable) chooseColumn(f field) error {
-	found := findColumns(t.headings, f)
-	if len(found) == 0 {
-		return nil
-	}
-	best := found[0]
-	t.columns[f] = best
-	if len(found) == 1 {
-		return nil
-	}
-
-	rival := found[1]
-	isLabel := f == nameField || f == familyField
-	if isLabel && t.headings[best] != t.headings[rival] {
-		return nil
-	}
-	return fmt.Errorf("both %q and %q could be the %s; rename one", t.header.cells[best], t.header.cells[rival], f)
-}
-
-func (t *jobTable) has(f field) bool {
+func (t *jobTable) has(f heading.Field) bool {
 	_, ok := t.columns[f]
 	return ok
 }
 
-// cell returns a row's text for a field, which is empty if the table has no such column.
-func (t *jobTable) cell(r row, f field) string {
-	if column, ok := t.columns[f]; ok {
-		return r.cell(column)
+// headingOf returns that of a field which the table has.
+func (t *jobTable) headingOf(f heading.Field) *heading.Heading { return &t.headings[t.columns[f]] }
+
+// cell returns a row's cell for a field, which is empty if the table has no such column.
+func (t *jobTable) cell(r row, f heading.Field) cell.Cell {
+	column, ok := t.columns[f]
+	if !ok {
+		return cell.Cell{}
 	}
-	return ""
+	c := r.cell(column)
+	completer, ok := t.completers[f]
+	if !ok || c.SaysNone() || c.Kind == cell.Unsaved || r.text(completer) == "" {
+		return c
+	}
+	if c.Kind == cell.Stored {
+		c.Mark = '.'
+	}
+	return cell.Cell{Text: strings.TrimSuffix(c.Text, " 00:00:00") + " " + r.text(completer), Mark: c.Mark}
 }
 
-// unitOf returns the unit of time, if any, in the heading of a field that the table has.
-func (t *jobTable) unitOf(f field) time.Duration { return t.headings[t.columns[f]].unit }
-
-// knows reports whether a label names one of the jobs or families read so far.
+// knows reports whether a label names one of the jobs read so far, or may name its family.
 func (t *jobTable) knows(label string) bool {
-	return label != "" && (t.jobLabels.has(label) || t.familyLabels.has(label))
+	return label != "" && slices.ContainsFunc(t.labelSets(), func(set *labelSet) bool { return set.has(label) })
 }
 
-// addRow reads a job. It passes over a repeated header and a row of totals.
-func (t *jobTable) addRow(r row) error {
-	name := t.cell(r, nameField)
-	if !t.has(nameField) {
-		name = strconv.Itoa(t.size())
+func (t *jobTable) labelSets() []*labelSet {
+	sets := []*labelSet{&t.names}
+	for column := range min(len(t.headings), mostLabelColumns) {
+		if set := t.words[column]; set != nil {
+			sets = append(sets, set)
+		}
+	}
+	return sets
+}
+
+// blame puts a job's place and name before a cause.
+func (t *jobTable) blame(job int, r row, cause error) error {
+	return r.at.Wrap(fmt.Errorf("job %s: %w", spelling.Clip(t.names.labels[job]), cause))
+}
+
+// add takes a row. It passes over a repeated header, and a row of units or of totals.
+func (t *jobTable) add(r row) error {
+	switch {
+	case len(r.cells) > 0 && slices.Equal(r.cells, t.header.cells) || t.passesAsTotal(r):
+		return nil
+	case t.isUnitRow(r):
+		t.takeUnits(r)
+		return nil
+	}
+
+	if r.isHidden {
+		t.hidden.add(cmp.Or(t.cell(r, heading.Name).Text, "row "+strconv.Itoa(r.at.Line)))
+	}
+	if r.isHidden && t.Hidden == "skip" {
+		return nil
+	}
+	return r.at.Wrap(t.addJob(r))
+}
+
+// addJob takes a row that can only be a job.
+func (t *jobTable) addJob(r row) error {
+	name := t.cell(r, heading.Name)
+	if !t.has(heading.Name) {
+		name.Text = strconv.Itoa(len(t.rows))
+	}
+	if err := cmp.Or(name.Check(), t.cell(r, heading.Family).Check()); err != nil {
+		return err
 	}
 	switch {
-	case slices.Equal(r.cells, t.header.cells) || t.isTotal(r):
-		return nil
-	case len(r.cells) > len(t.header.cells):
-		return fmt.Errorf("the row has %d values, but the header on line %d has %d",
-			len(r.cells), t.header.at.Line, len(t.header.cells))
-	case name == "":
-		return errors.New("the job has no name")
+	case len(t.rows) == problem.MaxJobs:
+		return errTooManyJobs
+	case len(r.cells) > len(t.headings) && r.stored == nil:
+		// A decimal comma, or one in a name, may have moved the cells.
+		return fmt.Errorf("the row has %d values, but the table from line %d has %d columns",
+			len(r.cells), t.header.at.Line, len(t.headings))
+	case name.Text == "":
+		return errors.New("the job has no name; to number the jobs instead, give " + t.ignoreNames())
 	}
-	if _, isNew := t.jobLabels.add(name); !isNew {
-		return fmt.Errorf("job %q is listed twice", spelling.Clip(name))
-	}
-
-	for _, f := range numberFields {
-		if err := t.addNumber(r, f); err != nil {
-			return fmt.Errorf("job %s: %w", spelling.Clip(name), err)
-		}
-	}
-	if strings.Trim(t.cell(r, releaseField), "0.,") != "" {
-		const advice = "here every job is ready at time 0; remove the column to accept that"
-		return fmt.Errorf("job %s has a release date, but %s", name, advice)
-	}
-	if t.has(familyField) {
-		t.addFamily(t.cell(r, familyField))
+	if _, isNew := t.names.add(name.Text); !isNew {
+		return fmt.Errorf("job %s is listed twice; if both are meant, give %s", quote(name.Text), t.ignoreNames())
 	}
 
-	t.names = t.jobLabels.labels
+	t.headings = append(t.headings, make([]heading.Heading, max(0, len(r.cells)-len(t.headings)))...)
 	t.rows = append(t.rows, r)
+	t.noteWords(r)
+	length := t.roughLength(r)
+	t.sum, t.subtotal = t.sum+length, t.subtotal+length
 	return nil
 }
 
-func (t *jobTable) addFamily(label string) {
-	family, known := t.familyLabels.find(label)
-	if !known {
-		family, _ = t.familyLabels.add(label)
+func (t *jobTable) ignoreNames() string {
+	if title := t.headingOf(heading.Name).Title; title != "" {
+		return ignore(title)
 	}
-	t.familyOf = append(t.familyOf, family)
+	return `--columns with "-" for that column`
 }
 
-// isTotal recognises a spreadsheet's closing row of sums, but not a job that happens to be called "total".
-func (t *jobTable) isTotal(r row) bool {
-	if t.size() == 0 || !slices.Contains(totalWords, fold(r.firstText())) {
+// mostLabelColumns keeps a matrix beside the jobs from being searched for labels.
+const mostLabelColumns = 100
+
+func (t *jobTable) noteWords(r row) {
+	for column, text := range r.cells[:min(len(r.cells), mostLabelColumns)] {
+		isFamily := t.has(heading.Family) && t.columns[heading.Family] == column
+		if text == "" || !isFamily && (cell.LooksNumeric(text) || t.holdsField(column)) {
+			continue
+		}
+		if t.words[column] == nil {
+			t.words[column] = &labelSet{}
+		}
+		t.words[column].add(text)
+	}
+}
+
+// isUnitRow recognises a second line of the header, with a unit under a time and no number.
+func (t *jobTable) isUnitRow(r row) bool {
+	if len(t.rows) > 0 || t.hasUnitRow || len(t.header.cells) == 0 || hasNumber(r) {
 		return false
 	}
-	// After one job, a row with a due date is more likely a second job like it.
-	if t.size() == 1 && t.cell(r, dueField) != "" {
-		return false
-	}
-	return t.isSumOrEmpty(r, processingField) && t.isSumOrEmpty(r, dueField)
+	return slices.ContainsFunc(jobTimes, func(f heading.Field) bool {
+		unit := heading.ParseUnit(t.cell(r, f).Text)
+		return unit.Length != 0 || unit.Doubt == heading.Measure || unit.DateOrder != ""
+	})
 }
 
-func (t *jobTable) isSumOrEmpty(r row, f field) bool {
-	cell := t.cell(r, f)
-	if cell == "" {
-		return true
+func (t *jobTable) takeUnits(r row) {
+	t.hasUnitRow = true
+	for column := range min(len(r.cells), len(t.headings)) {
+		h := &t.headings[column]
+		isSettled := h.Chosen != "" && h.Unit.Length != 0
+		if text := r.cells[column]; text != "" && text != h.Title && !isSettled {
+			h.Remark(text)
+		}
 	}
-	value, err := t.reader.duration(cell, r.decimalMark, t.unitOf(f))
-	return err == nil && value.String() == t.seriesOf(f).sum().String()
 }
 
-func (t *jobTable) addNumber(r row, f field) error {
-	if !t.has(f) {
-		return nil
-	}
-	cell := t.cell(r, f)
-	if cell == "" {
-		return fmt.Errorf("the %s is missing", f)
-	}
-
-	var value decimal.Number
-	var err error
-	switch f {
-	case weightField:
-		value, err = t.reader.number(cell, r.decimalMark)
-	case dueField:
-		value, err = t.reader.dueDate(cell, r.decimalMark, t.unitOf(f))
-	default:
-		value, err = t.reader.duration(cell, r.decimalMark, t.unitOf(f))
-	}
+// roughLength returns a row's processing time, in seconds if its cell has a unit, or else 0.
+func (t *jobTable) roughLength(r row) float64 {
+	length, err := t.cell(r, heading.Processing).Duration()
 	if err != nil {
-		return fmt.Errorf("%s: %w", f, err)
+		return 0
 	}
-	return t.add(f, value)
+	if length.Unit == 0 {
+		return length.Amount.Float()
+	}
+	return length.Amount.Float() * length.Unit.Seconds()
 }
 
-// readOtherColumns deals with the columns that hold no field. They are a setup
-// matrix if they are named after the jobs, and are otherwise passed over.
-func (t *jobTable) readOtherColumns(options Options) (*setupTable, error) {
-	matrixHeader := row{at: t.header.at, cells: make([]string, len(t.header.cells))}
-	var ignored []string
-	for column, title := range t.header.cells {
-		if title == "" || t.holdsField(column) {
-			continue
-		}
-		if t.jobLabels.has(title) {
-			matrixHeader.cells[column] = title
-			continue
-		}
-		if err := t.checkIgnorable(column); err != nil {
-			return nil, t.header.at.Wrap(err)
-		}
-		ignored = append(ignored, strconv.Quote(spelling.Clip(title)))
+// passesAsTotal recognises a row of sums, but not a job that happens to be called "total".
+func (t *jobTable) passesAsTotal(r row) bool {
+	if len(t.rows) == 0 {
+		return false
 	}
-
-	if len(ignored) > 0 {
-		options.warn(t.header.at, "ignoring "+strings.Join(ignored, ", "))
-	}
-	if matrixHeader.filled() == 0 {
-		return nil, nil
-	}
-
-	matrix := &setupTable{jobs: t, header: matrixHeader}
-	matrix.indexByJob()
-	for job, r := range t.rows {
-		if err := matrix.addMatrixRow(job, r); err != nil {
-			return nil, r.at.Wrap(err)
+	length := t.roughLength(r)
+	isSum := length > 0 && (nearlyEqual(length, t.sum) || nearlyEqual(length, t.subtotal))
+	isSilent := isSum || t.cell(r, heading.Processing).Text == ""
+	label := r.firstText()
+	hasDue := t.cell(r, heading.Due).Text != "" && t.cell(r, heading.Due).Kind != cell.Unsaved
+	switch {
+	case hasDue:
+		// After one job, a row with a due date is more likely a second job like it.
+		if !heading.IsTotal(label) || !isSilent || len(t.rows) == 1 || !t.isSumOfDueDates(r) {
+			return false
 		}
+	case heading.IsTotal(label) && isSilent:
+	case heading.IsTotal(label), isSum && heading.MentionsTotal(label),
+		isSum && len(t.rows) > 1 && t.cell(r, heading.Name).Text == "":
+		t.warnf(r.at, "ignoring %s, which seems to be a row of totals", quote(r.line()))
+	default:
+		return false
 	}
-	return matrix, nil
+	t.subtotal = 0
+	return true
 }
 
-func (t *jobTable) holdsField(column int) bool {
-	for _, used := range t.columns {
-		if used == column {
-			return true
-		}
+func (t *jobTable) isSumOfDueDates(r row) bool {
+	var sum float64
+	for _, job := range t.rows {
+		due, _ := t.cell(job, heading.Due).Number() // what is no number adds nothing
+		sum += due.Float()
 	}
-	return false
+	due, err := t.cell(r, heading.Due).Number()
+	return err == nil && nearlyEqual(due.Float(), sum)
 }
 
-// checkIgnorable refuses a column that seems meant as weights or setups, since the problem would be another without it.
-func (t *jobTable) checkIgnorable(column int) error {
-	const mostTypos = 2
-	title := t.header.cells[column]
-	word := t.headings[column].word
+func nearlyEqual(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(b) }
 
-	_, edits := spelling.Nearest(word, []string{"weight", "priority"})
-	if edits <= mostTypos && !t.has(weightField) {
-		return fmt.Errorf(`unknown column %q; did you mean "weight"?`, title)
+func (t *jobTable) noJobsError() error {
+	if len(t.hidden.labels) > 0 {
+		return errors.New("every job is in a hidden row; --hidden read takes them")
 	}
-	if strings.HasPrefix(word, "setup") || strings.HasPrefix(word, "changeover") {
-		const advice = "setups go in a table of their own, since they depend on the job before; " +
-			"add a job's fixed setup to its processing time"
-		return fmt.Errorf("column %q: %s", title, advice)
-	}
-	return nil
+	return errors.New("there are no jobs under this header")
 }

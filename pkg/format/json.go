@@ -7,7 +7,8 @@ import (
 	"strconv"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
-	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -19,190 +20,271 @@ const (
 	generatorPart   = "generator"
 )
 
-// partOfKey maps the folded keys of the outer object to the parts they hold.
-var partOfKey = map[string]string{
-	"jobs":          jobsPart,
-	"setups":        setupsPart,
-	"setuptimes":    setupsPart,
-	"changeovers":   setupsPart,
-	"firstsetups":   firstSetupsPart,
-	"initialsetups": firstSetupsPart,
-	"generator":     generatorPart,
+// sizeKeys, folded, give the number of jobs.
+var sizeKeys = []string{"n", "size", "jobs", "njobs", "numjobs", "numberofjobs", "jobcount", "problemsize"}
+
+// jsonReader sorts out the outer object.
+type jsonReader struct {
+	*settings
+	tables
+	file source
+	root jsonValue
+	// parts are by their usual keys, and columns are the other lists and objects.
+	parts   map[string]jsonValue
+	columns []jsonValue
+	size    jsonValue
+	leftOut []heading.Heading
 }
 
-func readJSON(file source, options Options) (*problem.Instance, error) {
+func readJSON(file source, s *settings) (*problem.Instance, error) {
 	root, err := parseJSON(file)
 	if err != nil {
 		return nil, err
 	}
-	parts, err := splitJSON(root, options)
-	if err != nil {
-		return nil, err
+	r := &jsonReader{settings: s, file: file, root: root, parts: map[string]jsonValue{}}
+	r.jobNotes = commentsOf(file, ' ')
+	for _, step := range []func() error{r.split, r.readJobs, r.checkSize, r.readSetups, r.readGenerator} {
+		if err := step(); err != nil {
+			return nil, err
+		}
 	}
-
-	jobs, err := readJSONJobs(parts[jobsPart], options)
-	if err != nil {
-		return nil, err
-	}
-	if err := readJSONSetups(parts[setupsPart], parts[firstSetupsPart], jobs); err != nil {
-		return nil, err
-	}
-	if err := readJSONGenerator(parts[generatorPart], jobs); err != nil {
-		return nil, err
-	}
-
-	in, err := jobs.finish()
-	return in, file.at(0).Wrap(err)
+	return r.instance()
 }
 
-// splitJSON returns the outer object's parts. A list in its place holds the jobs.
-func splitJSON(root jsonValue, options Options) (map[string]jsonValue, error) {
-	if root.isList() {
-		root.key = jobsPart
-		return map[string]jsonValue{jobsPart: root}, nil
-	}
-	members, err := root.members()
-	if err != nil {
-		return nil, err
-	}
-
-	parts := map[string]jsonValue{}
-	for _, member := range members {
-		part, known := partOfKey[fold(member.key)]
-		switch {
-		case member.isNull():
-			continue
-		case known && !parts[part].isAbsent():
-			return nil, member.at.Wrap(fmt.Errorf("the %s are given twice", part))
-		case known:
-			parts[part] = member
-		case member.isList() || member.isObject():
-			valid := []string{jobsPart, setupsPart, firstSetupsPart, generatorPart}
-			return nil, member.at.Wrap(spelling.Unknown("key", member.key, valid))
-		case fold(member.key) != "name":
-			options.warn(member.at, "ignoring "+strconv.Quote(spelling.Clip(member.key)))
-		}
-	}
-
-	if parts[jobsPart].isAbsent() {
-		return nil, root.at.Wrap(errors.New(`the key "jobs" is missing`))
-	}
-	return parts, nil
-}
-
-func readJSONJobs(list jsonValue, options Options) (*jobTable, error) {
-	reader, err := newCellReader(options)
-	if err != nil {
-		return nil, list.at.Wrap(err)
-	}
-	header, rows, err := list.asTable()
-	if err != nil {
-		return nil, err
-	}
-	if !isJobHeader(header) {
-		return nil, list.at.Wrap(errors.New(`expected jobs, each with the keys "processing" and "due"`))
-	}
-
-	jobs, err := newJobTable(header, reader)
-	if err != nil {
-		return nil, err
-	}
-	for _, r := range rows {
-		// An object may leave out its weight, where an empty cell would be an oversight.
-		if column, ok := jobs.columns[weightField]; ok && r.cell(column) == "" {
-			r.setCell(column, "1")
-		}
-		if err := jobs.addRow(r); err != nil {
-			return nil, r.at.Wrap(err)
-		}
-	}
-
-	setupsBeside, err := jobs.readOtherColumns(options)
-	if err != nil {
-		return nil, err
-	}
-	if setupsBeside != nil {
-		return nil, list.at.Wrap(errors.New(`setups belong under the key "setups"`))
-	}
-	return jobs, nil
-}
-
-// readJSONSetups reads a from/to list, or a matrix whose row for the start may come apart as first.
-func readJSONSetups(setups, first jsonValue, jobs *jobTable) (err error) {
-	var items []jsonValue
-	if !setups.isAbsent() {
-		items, err = setups.members()
-		if err != nil {
-			return err
-		}
-	}
-
-	var table *setupTable
-	switch {
-	case len(items) == 0 && first.isAbsent():
+// split sorts the outer object's members. A list in its place holds the jobs.
+func (r *jsonReader) split() error {
+	if r.root.isList() {
+		r.root.key = jobsPart
+		r.parts[jobsPart] = r.root
 		return nil
-	case len(items) == 0:
-		return first.at.Wrap(errors.New(`"first_setups" goes with "setups"`))
-	case items[0].isObject() && !first.isAbsent():
-		return first.at.Wrap(errors.New(`in a from/to list, the first job's setups are those from "start"`))
-	case items[0].isObject():
-		table, err = readJSONList(setups, jobs)
-	case first.isAbsent():
-		table, err = readJSONMatrix(setups.at, items, jobs)
-	default:
-		table, err = readJSONMatrix(setups.at, slices.Insert(items, 0, first), jobs)
 	}
+	members, err := r.root.members()
 	if err != nil {
 		return err
 	}
 
-	jobs.setups, err = table.grid.byJob()
-	return setups.at.Wrap(err)
+	for _, member := range members {
+		part := r.partOf(member)
+		switch {
+		case member.isNull():
+		case r.choices.Parse([]string{member.key})[0].Chosen == heading.Ignored:
+			r.leftOut = append(r.leftOut, heading.Parse(member.key))
+		case member.isScalar():
+			r.takeScalar(member)
+		case part == "":
+			r.columns = append(r.columns, member)
+		case !r.parts[part].isAbsent():
+			return member.at.Wrap(fmt.Errorf("the %s are given twice", part))
+		default:
+			r.parts[part] = member
+		}
+	}
+	return nil
 }
 
-func readJSONList(list jsonValue, jobs *jobTable) (*setupTable, error) {
-	header, rows, err := list.asTable()
+// partOf returns the part that a list or an object is, or "" for a column.
+func (r *jsonReader) partOf(member jsonValue) string {
+	h := r.choices.Parse([]string{member.key})[0]
+	isDeep := member.isDeep()
+	switch {
+	case heading.Fold(member.key) == generatorPart:
+		return generatorPart
+	case h.Is(heading.FirstSetup):
+		return firstSetupsPart
+	case h.Is(heading.Setup) && (isDeep || heading.MentionsSetups(member.key) && member.isEmpty()):
+		return setupsPart
+	case h.Is(heading.Name) && (isDeep || member.isEmpty()):
+		return jobsPart
+	}
+	return ""
+}
+
+func (r *jsonReader) takeScalar(member jsonValue) {
+	key, value := heading.Fold(member.key), member.cell(r.settings)
+	n := note{at: member.at, text: member.key + ": " + value.Text}
+	statements, _ := heading.ParseCaption(n.text)
+	switch {
+	case slices.Contains(sizeKeys, key) && value.Kind == cell.Stored:
+		r.size = member
+	case key == "name":
+	case len(statements) > 0:
+		r.jobNotes = append(r.jobNotes, n)
+	default:
+		r.warn(member.at, "ignoring "+quote(member.key))
+	}
+}
+
+func (r *jsonReader) readJobs() error {
+	table, err := r.tableOfJobs()
 	if err != nil {
+		return err
+	}
+	headings := r.choices.Parse(table.header.cells)
+	if r.choices.ByPosition && table.header.filled() == 0 {
+		headings = r.choices.Place(nil)
+	} else if missing := r.missingJSONField(headings); missing != "" {
+		err := fmt.Errorf("no key holds the %s; name one %q, or give %s", missing, missing.Key(), choose(missing.Key(), "KEY"))
+		return table.header.at.Wrap(err)
+	}
+
+	r.jobs, err = newJobTable(r.settings, &sheet{at: r.file.at(0)}, table.header, headings)
+	if err != nil {
+		return err
+	}
+	r.jobs.leftOut = r.leftOut
+	for _, job := range table.rows {
+		// An object may leave out its weight, where an empty cell would be an oversight.
+		if column, ok := r.jobs.columns[heading.Weight]; ok && job.text(column) == "" && r.Weights == "" {
+			job.put(column, cell.Cell{Text: "1"})
+		}
+		if err := job.at.Wrap(r.jobs.addJob(job)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *jsonReader) missingJSONField(headings []heading.Heading) heading.Field {
+	for _, f := range []heading.Field{heading.Processing, heading.Due} {
+		if !heading.Has(headings, f) {
+			return f
+		}
+	}
+	return ""
+}
+
+// tableOfJobs reads objects, rows or columns.
+func (r *jsonReader) tableOfJobs() (*jsonTable, error) {
+	jobs := r.parts[jobsPart]
+	if jobs.isAbsent() {
+		return r.tableOfColumns(r.root, r.columns)
+	}
+	if len(r.columns) > 0 {
+		other := r.columns[0]
+		unknown := spelling.Unknown("key", other.key, []string{jobsPart, setupsPart, firstSetupsPart, generatorPart})
+		return nil, other.at.Wrap(fmt.Errorf("%w; %s leaves it out", unknown, ignore(other.key)))
+	}
+
+	items, err := jobs.members()
+	table := newJSONTable(r.settings, jobs)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(items) == 0:
+		return nil, jobs.at.Wrap(errors.New("there are no jobs"))
+	case items[0].isObject():
+		return table, table.addObjects(jobs, "name")
+	case jobs.isObject():
+		return r.tableOfColumns(jobs, items)
+	case !r.choices.ByPosition:
+		return nil, jobs.at.Wrap(errors.New("the jobs have no keys; say what their values are, as in --columns processing,weight,due"))
+	}
+	return table, listRows(r.settings, withKey(items, jobsPart), r.choices.Count()).each(func(job row) error {
+		table.rows = append(table.rows, job)
+		return nil
+	})
+}
+
+func (r *jsonReader) tableOfColumns(holder jsonValue, columns []jsonValue) (*jsonTable, error) {
+	if len(columns) == 0 {
+		return nil, holder.at.Wrap(errors.New(`expected the key "jobs", or the lists "processing" and "due"`))
+	}
+	for _, column := range columns {
+		if column.isDeep() {
+			const advice = `if it holds the setups, name it "setups"; `
+			return nil, column.at.Wrap(fmt.Errorf("unknown key %s; %s%s leaves it out", quote(column.key), advice, ignore(column.key)))
+		}
+	}
+	table := newJSONTable(r.settings, holder)
+	return table, table.addColumns(columns)
+}
+
+func withKey(items []jsonValue, key string) []jsonValue {
+	for i := range items {
+		items[i].key = key
+	}
+	return items
+}
+
+func (r *jsonReader) checkSize() error {
+	if n := len(r.jobs.rows); !r.size.isAbsent() && r.size.text != strconv.Itoa(n) {
+		return r.size.at.Wrap(fmt.Errorf("%s is %s, but there are %d jobs", quote(r.size.key), spelling.Clip(r.size.text), n))
+	}
+	return nil
+}
+
+// readSetups reads a from/to list, a matrix by labels, or a bare one whose row for the start may come apart.
+func (r *jsonReader) readSetups() (err error) {
+	setups, first := r.parts[setupsPart], r.parts[firstSetupsPart]
+	var items []jsonValue
+	if !setups.isAbsent() {
+		items, err = setups.members()
+	}
+	switch {
+	case err != nil:
+		return err
+	case r.Setups == NoSetups || len(items) == 0 && first.isAbsent():
+		return nil
+	case len(items) == 0:
+		return first.at.Wrap(errors.New(`"first_setups" goes with "setups"`))
+	case items[0].isObject() && !first.isAbsent():
+		return first.at.Wrap(errors.New(`among setups with labels, the first job's are those from "start"`))
+	case items[0].isObject():
+		r.setups, err = r.labelledSetups(setups)
+	case first.isAbsent():
+		r.setups, err = r.bareSetups(setups, items)
+	default:
+		r.setups, err = r.bareSetups(setups, slices.Insert(items, 0, first))
+	}
+	if err == nil {
+		h := r.choices.Parse([]string{setups.key})[0]
+		r.setups.headings = append(r.setups.headings, h)
+		if !r.setups.unit.IsGiven() {
+			r.setups.unit = h.Unit
+		}
+	}
+	return err
+}
+
+func (r *jsonReader) labelledSetups(setups jsonValue) (*setupTable, error) {
+	objects := newJSONTable(r.settings, setups)
+	if setups.isObject() {
+		objects = newJSONMatrix(r.settings, setups)
+	}
+	if err := objects.addObjects(setups, "from/to"); err != nil {
 		return nil, err
 	}
-	table := asListHeader(header, jobs)
+	table := asSetupHeader(objects.header, r.jobs)
 	if table == nil {
-		return nil, list.at.Wrap(errors.New(`each setup needs the keys "from", "to" and "setup"`))
+		return nil, setups.at.Wrap(errors.New(`each setup needs the keys "from", "to" and "setup", or names of jobs as keys`))
 	}
-	return table, table.read(sliceRows(rows))
-}
-
-// readJSONMatrix reads a row for each job, after one for the start if there is one more.
-func readJSONMatrix(at textfile.Place, items []jsonValue, jobs *jobTable) (*setupTable, error) {
-	n := jobs.size()
-	if len(items) != n && len(items) != n+1 {
-		return nil, at.Wrap(fmt.Errorf("%d jobs need %d rows of setups, not %d", n, n, len(items)))
-	}
-	firstFrom := 0
-	if len(items) > n {
-		firstFrom = problem.Start
-	}
-
-	table := &setupTable{jobs: jobs}
-	table.indexByJob()
-	for i, item := range items {
-		values, err := item.members()
-		if err != nil {
-			return nil, err
-		}
-		if len(values) != n || !item.isList() {
-			return nil, item.at.Wrap(fmt.Errorf("each row of setups must be a list of %d numbers", n))
-		}
-		for to, value := range values {
-			if err := table.addCell(firstFrom+i, to, value.scalar(), row{decimalMark: "."}); err != nil {
-				return nil, value.at.Wrap(err)
-			}
-		}
-	}
+	table.rows = sliceRows(objects.rows)
 	return table, nil
 }
 
-func readJSONGenerator(generator jsonValue, jobs *jobTable) error {
+// bareSetups reads a row for each job, after one for the start if there is one more.
+func (r *jsonReader) bareSetups(setups jsonValue, items []jsonValue) (*setupTable, error) {
+	n := len(r.jobs.rows)
+	if !setups.isList() || len(items) != n && len(items) != n+1 {
+		return nil, setups.at.Wrap(fmt.Errorf("%d jobs need a list of %d rows of setups, not %d", n, n, len(items)))
+	}
+	// A square matrix with a row too many has the start as job 0.
+	width := n
+	if first, _ := items[0].members(); len(items) > n && len(first) == n+1 {
+		width = n + 1
+	}
+
+	all := listRows(r.settings, withKey(items, setupsPart), width)
+	rows := func(visit func(row) error) error {
+		return all(func(setups row) error { return visit(setups.from(width - n)) })
+	}
+	table := newSetupsByJob(r.jobs, bareMatrix, row{at: setups.at}, rows)
+	table.hasStartRow = len(items) > n
+	return table, nil
+}
+
+func (r *jsonReader) readGenerator() error {
+	generator := r.parts[generatorPart]
 	if generator.isAbsent() {
 		return nil
 	}
@@ -210,9 +292,8 @@ func readJSONGenerator(generator jsonValue, jobs *jobTable) error {
 	if err != nil {
 		return err
 	}
-
 	for _, parameter := range parameters {
-		if err := jobs.setParameter(parameter.key, parameter.scalar()); err != nil {
+		if err := setParameter(&r.jobs.generator, parameter.key, parameter.cell(r.settings).Text); err != nil {
 			return parameter.at.Wrap(err)
 		}
 	}

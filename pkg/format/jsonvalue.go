@@ -9,9 +9,8 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
 )
-
-const maxJSONKeys = 100
 
 // jsonValue is a valid piece of JSON, the line it starts on, and its key if it has one.
 // The zero value stands for one that is absent.
@@ -52,16 +51,26 @@ func (v jsonValue) isString() bool { return strings.HasPrefix(v.text, `"`) }
 func (v jsonValue) isObject() bool { return strings.HasPrefix(v.text, "{") }
 func (v jsonValue) isList() bool   { return strings.HasPrefix(v.text, "[") }
 
-// scalar returns the value as a table's cell would hold it.
-func (v jsonValue) scalar() string {
+func (v jsonValue) isScalar() bool { return !v.isList() && !v.isObject() }
+
+// inside returns what follows a list's or an object's bracket.
+func (v jsonValue) inside() string { return strings.TrimSpace(v.text[1:]) }
+
+func (v jsonValue) isEmpty() bool { return !v.isScalar() && len(v.inside()) == 1 }
+
+var opensDeep = regexp.MustCompile(`^(\[\s*|\{\s*"(?:[^"\\]|\\.)*"\s*:\s*)[\[{]`)
+
+// isDeep reports whether the first member is a list or an object.
+func (v jsonValue) isDeep() bool { return opensDeep.MatchString(v.text) }
+
+// cell returns the value as a table's cell would hold it.
+func (v jsonValue) cell(s *settings) cell.Cell {
 	if !v.isString() && !v.isNull() {
-		return v.text
+		return cell.Cell{Text: v.text, Kind: cell.Stored}
 	}
 	var text string
-	if err := json.Unmarshal([]byte(v.text), &text); err != nil {
-		return v.text
-	}
-	return tidy(text)
+	_ = json.Unmarshal([]byte(v.text), &text) // the text is valid
+	return cell.Cell{Text: tidy(text), Mark: s.markOr('.')}
 }
 
 func (v jsonValue) repeatedKeyError() error {
@@ -107,66 +116,4 @@ func (v jsonValue) members() ([]jsonValue, error) {
 		members = append(members, member)
 	}
 	return members, nil
-}
-
-// asTable returns a list of objects as a table with a column for each key.
-func (v jsonValue) asTable() (header row, rows []row, err error) {
-	items, err := v.members()
-	if err != nil {
-		return row{}, nil, err
-	}
-
-	table := objectTable{header: row{at: v.at}, columns: map[string]int{}}
-	for _, item := range items {
-		if !v.isList() || !item.isObject() {
-			return row{}, nil, item.at.Wrap(fmt.Errorf("%s must be a list of objects", v.key))
-		}
-		r, err := table.rowOf(item)
-		if err != nil {
-			return row{}, nil, err
-		}
-		rows = append(rows, r)
-	}
-	return table.header, rows, nil
-}
-
-// objectTable turns objects into rows. Its header grows with each new key.
-type objectTable struct {
-	header row
-	// columns maps folded keys to their place in the header.
-	columns map[string]int
-}
-
-func (t *objectTable) rowOf(object jsonValue) (row, error) {
-	members, err := object.members()
-	if err != nil {
-		return row{}, err
-	}
-
-	r := row{at: object.at, decimalMark: "."}
-	for _, member := range members {
-		column, err := t.columnOf(member.key)
-		if err != nil {
-			return row{}, member.at.Wrap(err)
-		}
-		if r.cell(column) != "" {
-			return row{}, member.repeatedKeyError()
-		}
-		r.setCell(column, member.scalar())
-	}
-	return r, nil
-}
-
-func (t *objectTable) columnOf(key string) (int, error) {
-	if column, ok := t.columns[fold(key)]; ok {
-		return column, nil
-	}
-
-	column := len(t.columns)
-	if column == maxJSONKeys {
-		return 0, fmt.Errorf("the objects have more than %d different keys", maxJSONKeys)
-	}
-	t.columns[fold(key)] = column
-	t.header.cells = append(t.header.cells, key)
-	return column, nil
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -24,6 +25,14 @@ func looseForm(label string) string {
 		return value.String()
 	}
 	return strings.ToLower(strings.Join(strings.Fields(label), " "))
+}
+
+func labelSetOf(labels []string) *labelSet {
+	s := &labelSet{}
+	for _, label := range labels {
+		s.add(label)
+	}
+	return s
 }
 
 func (s *labelSet) add(label string) (index int, isNew bool) {
@@ -61,13 +70,27 @@ func (s *labelSet) has(label string) bool {
 	return ok
 }
 
+// countOf returns how many of the set's labels are among some.
+func (s *labelSet) countOf(labels []string) int {
+	found := map[int]bool{}
+	for _, label := range labels {
+		if index, ok := s.find(label); ok {
+			found[index] = true
+		}
+	}
+	return len(found)
+}
+
 // findOrigin is find for the job or family before a setup, which may be the start.
 func (s *labelSet) findOrigin(label string) (int, bool) {
 	if index, ok := s.exact[label]; ok {
 		return index, true
 	}
-	if slices.Contains(startWords, strings.Trim(looseForm(label), "()<>")) || label == "" {
+	if slices.Contains(heading.StartWords, strings.Trim(looseForm(label), "()<>")) || label == "" {
 		return problem.Start, true
 	}
-	return s.find(label)
+	if index, ok := s.find(label); ok || label != "0" {
+		return index, ok
+	}
+	return problem.Start, true // before jobs that are numbered from 1
 }

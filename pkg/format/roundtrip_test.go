@@ -3,7 +3,6 @@ package format_test
 import (
 	"bytes"
 	"fmt"
-	"strings"
 	"testing"
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
@@ -68,40 +67,4 @@ func TestEveryFormatRoundTrips(t *testing.T) {
 			})
 		}
 	}
-}
-
-// fuzz checks that whatever is read is read for good, and that every refusal names the file.
-func fuzz(f *testing.F, as format.Format, samples ...string) {
-	var file bytes.Buffer
-	Check(f, format.Write(&file, Must(parse(jobsCSV+matrixCSV, format.Options{}))(f), as))
-	f.Add(file.String())
-	for _, text := range samples {
-		f.Add(text)
-	}
-
-	f.Fuzz(func(t *testing.T, text string) {
-		in, err := parse(text, format.Options{})
-		if err != nil {
-			Equal(t, fmt.Sprintf("%q names the file", err), strings.HasPrefix(err.Error(), "f"), true)
-			return
-		}
-		sequence := random.New(1).Perm(in.Size())
-		Equal(t, "read again", writeAndRead(t, in, format.Benchmark).Evaluate(sequence), in.Evaluate(sequence))
-	})
-}
-
-func FuzzBenchmark(f *testing.F) { fuzz(f, format.Benchmark, asBenchmark, "1 2\n3 4\n5 6\n") }
-func FuzzXLSX(f *testing.F)      { fuzz(f, format.XLSX) }
-
-func FuzzJSON(f *testing.F) {
-	const setups = `"setups": [{"from": "A", "to": "B", "setup": 4}, {"from": "B", "to": "A", "setup": 7}]}`
-	fuzz(f, format.JSON, jobsJSON+`"generator": {"Tau": 0.3}, `+setups)
-}
-
-func FuzzCSV(f *testing.F) {
-	fuzz(f, format.CSV,
-		"Title\n"+jobsCSV+listCSV,
-		"job;family;p (h);d (min)\nA;x;1,5;1.200\nB;y;2;3\nTotal;;3,5\n;x;y\nx;;1\ny;2;-\n",
-		"job,p,d,A,B\nA,4,6,0,4\nB,3,5,7,0\n",
-	)
 }

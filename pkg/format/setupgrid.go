@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
+	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -21,18 +21,30 @@ type setupGrid struct {
 	// times has a row for the start and then one for each label. It is made on first use.
 	times    series
 	hasStart bool
+
+	*settings
+	// current is the label whose setups are also those of the start, or Start.
+	current int
+	// replacesStart says that the start's setups are those of a label that no job has.
+	replacesStart bool
+	// ignoredDiagonal says that some job has a setup after itself.
+	ignoredDiagonal bool
 }
 
-func newSetupGrid(labels []string, familyOf []int) *setupGrid {
-	return &setupGrid{labels: labels, familyOf: familyOf}
+func newSetupGrid(labels []string, familyOf []int, s *settings) *setupGrid {
+	return &setupGrid{labels: labels, familyOf: familyOf, settings: s, current: problem.Start}
 }
 
-func numberLabels(n int) []string {
-	labels := make([]string, n)
-	for i := range labels {
-		labels[i] = strconv.Itoa(i)
+// usesDiagonal reports whether it holds the setups within a family, or those from the start.
+func (g *setupGrid) usesDiagonal() bool {
+	return g.Diagonal == "first" || g.isByFamily() && g.Diagonal == ""
+}
+
+func (g *setupGrid) warnOfDiagonal(at textfile.Place) {
+	if g.ignoredDiagonal && g.Diagonal == "" && !g.hasStart && g.Current == "" {
+		g.warn(at, "ignoring the diagonal, since no job follows itself; "+
+			"if it holds the setups before the first job, give --diagonal first")
 	}
-	return labels
 }
 
 func (g *setupGrid) isByFamily() bool { return g.familyOf != nil }
@@ -41,6 +53,9 @@ func (g *setupGrid) index(from, to int) int { return (from+1)*len(g.labels) + to
 
 // describe names a setup in a message.
 func (g *setupGrid) describe(from, to int) string {
+	if from == problem.Start && g.replacesStart {
+		return "the setup from " + g.Current + " to " + g.labels[to]
+	}
 	if from == problem.Start {
 		return "the setup from the start to " + g.labels[to]
 	}
@@ -57,10 +72,14 @@ func (g *setupGrid) set(from, to int, value decimal.Number) error {
 		g.times.values = slices.Repeat([]int64{notGiven}, (n+1)*n)
 	}
 
+	if from == to && g.Diagonal == "first" {
+		from = problem.Start
+	}
 	index := g.index(from, to)
 	switch {
-	case from == to && !g.isByFamily():
-		return nil // a job never follows itself
+	case from == to && !g.usesDiagonal():
+		g.ignoredDiagonal = g.ignoredDiagonal || value.Units != 0
+		return nil
 	case value.Units < 0:
 		return fmt.Errorf("%s is negative: %s", g.describe(from, to), value)
 	case g.times.values[index] >= 0:
@@ -83,6 +102,9 @@ func (g *setupGrid) byJob() (series, error) {
 	}
 	if err := g.fillOptional(); err != nil {
 		return series{}, err
+	}
+	if g.current != problem.Start {
+		copy(g.times.values, g.times.values[g.index(g.current, 0):][:len(g.labels)])
 	}
 	if !g.isByFamily() {
 		return g.times, nil
@@ -107,7 +129,7 @@ func (g *setupGrid) fillOptional() error {
 			if g.times.values[index] >= 0 {
 				continue
 			}
-			optional := from == to || (from == problem.Start && !g.hasStart)
+			optional := from == to || from == problem.Start && (!g.hasStart && !g.replacesStart || g.current != problem.Start)
 			if !optional {
 				return g.missingError(from, to)
 			}

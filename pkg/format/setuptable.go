@@ -2,262 +2,385 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
-// setupTable reads setups as a from/to list or as a matrix with a row for each
-// predecessor, between jobs or between families.
+// setupLayout is how a table of setups is laid out.
+type setupLayout int
+
+const (
+	// list has a row for each pair.
+	list setupLayout = iota
+	// matrix has labels above it and at its left.
+	matrix
+	// bareMatrix has no labels: a row for each job in order, after one for the start if hasStartRow.
+	bareMatrix
+	// besideJobs is a matrix whose rows are the jobs' own.
+	besideJobs
+	// perJob is one column of the jobs' table, which holds whatever came before.
+	perJob
+)
+
+// setupTable reads setups between jobs, or between families.
 type setupTable struct {
 	jobs   *jobTable
-	header row
-	unit   time.Duration
-
-	isList bool
+	layout setupLayout
+	// header has a matrix's labels in their columns, and headings those of a list or of a matrix's corner.
+	header   row
+	headings []heading.Heading
+	rows     rowSource
+	unit     heading.Unit
 	// fromColumn holds the predecessors. Only a list has the other two.
 	fromColumn, toColumn, setupColumn int
+	hasStartRow                       bool
+	// isTurned says that a matrix's row is the job after.
+	isTurned bool
 
 	// labels are those of the jobs or of their families, by which the grid is indexed.
-	labels *labelSet
-	grid   *setupGrid
-	// unusedFamilies are those that setups lead to, but that no job has.
-	unusedFamilies labelSet
+	labels   *labelSet
+	familyOf []int
+	// unused are labels that no job has, but which are no mistake.
+	unused labelSet
+
+	grid *setupGrid
+	// targets holds the label of each column of a matrix.
+	targets []int
+	// hasStartColumn says that a matrix has setups to the start, which no sequence has.
+	hasStartColumn bool
 }
 
-// asSetupHeader returns the table that a row heads, or nil.
-func asSetupHeader(r row, jobs *jobTable) *setupTable {
-	if list := asListHeader(r, jobs); list != nil {
-		return list
-	}
-	return asMatrixHeader(r, jobs)
+// passedOver is the label of a row or column that is for no job.
+const passedOver = -2
+
+// newSetupsByJob returns a table whose rows are in the jobs' order.
+func newSetupsByJob(jobs *jobTable, layout setupLayout, header row, rows rowSource) *setupTable {
+	t := &setupTable{jobs: jobs, layout: layout, header: header, rows: rows, labels: &jobs.names}
+	t.isTurned = jobs.Rows == "to" && layout != perJob
+	return t
 }
 
-func asListHeader(r row, jobs *jobTable) *setupTable {
-	const mostColumns = 19
-	if r.filled() > mostColumns {
-		return nil
+// read returns the full matrix between jobs.
+func (t *setupTable) read(c *converter) (series, error) {
+	t.grid = newSetupGrid(t.labels.labels, t.familyOf, t.jobs.settings)
+	if err := t.findCurrent(); err != nil {
+		return series{}, t.header.at.Wrap(err)
 	}
-
-	headings := parseHeadings(r.cells)
-	from := findColumns(headings, fromField)
-	to := findColumns(headings, toField)
-	setup := findColumns(headings, setupField)
-	if len(from) != 1 || len(to) != 1 || len(setup) != 1 {
-		return nil
+	if err := t.readRows(c); err != nil {
+		return series{}, err
 	}
-	return &setupTable{
-		jobs:        jobs,
-		header:      r,
-		unit:        headings[setup[0]].unit,
-		isList:      true,
-		fromColumn:  from[0],
-		toColumn:    to[0],
-		setupColumn: setup[0],
+	if err := t.readFirstSetups(c); err != nil {
+		return series{}, err
 	}
+	setups, err := t.grid.byJob()
+	return setups, t.header.at.Wrap(err)
 }
 
-// asMatrixHeader knows a matrix's header by its labels: at least half must name jobs or families read so far.
-func asMatrixHeader(r row, jobs *jobTable) *setupTable {
-	// The corner is the cell above the predecessors. It is empty if the first text is already a label.
-	corner := r.firstFilled()
-	if corner > 0 && jobs.knows(r.cells[corner]) {
-		corner--
+func (t *setupTable) readRows(c *converter) error {
+	if t.layout == perJob {
+		return t.readJobColumn(c, heading.Setup, len(t.jobs.rows))
 	}
-	cornerText := r.cells[corner]
-	labels := r.cells[corner+1:]
-
-	known := 0
-	for _, label := range labels {
-		if jobs.knows(label) {
-			known++
-		}
+	if err := t.findTargets(); err != nil {
+		return t.header.at.Wrap(err)
 	}
-	if known == 0 || 2*known < len(labels) {
-		return nil
+	position := 0
+	if t.hasStartRow {
+		position = problem.Start
 	}
-
-	// Where jobs are numbered, a row of data may look the same, so a header must show in its corner or its place.
-	title := parseHeading(cornerText)
-	hasHeaderCorner := cornerText == "" || (slices.Contains(cornerWords, title.word) && !jobs.knows(cornerText))
-	if slices.ContainsFunc(labels, looksNumeric) && !hasHeaderCorner && !r.opensSheet {
-		return nil
-	}
-
-	r.cells = slices.Concat(make([]string, corner+1), labels)
-	return &setupTable{jobs: jobs, header: r, unit: title.unit, fromColumn: corner}
-}
-
-func (t *setupTable) indexByJob() {
-	t.labels = &t.jobs.jobLabels
-	t.grid = newSetupGrid(t.labels.labels, nil)
-}
-
-func (t *setupTable) indexByFamily() {
-	t.labels = &t.jobs.familyLabels
-	t.grid = newSetupGrid(t.labels.labels, t.jobs.familyOf)
-}
-
-// read takes the table's rows.
-func (t *setupTable) read(rows rowSource) error {
-	byFamily, err := t.goesByFamily(rows)
-	if err != nil {
-		return err
-	}
-
-	if byFamily {
-		t.indexByFamily()
-		err = t.checkFamiliesAreNamed()
-	} else {
-		t.indexByJob()
-		err = t.checkHeaderNamesJobs()
-	}
-	if err != nil {
-		return err
-	}
-
-	return rows(func(r row) error { return r.at.Wrap(t.addRow(r)) })
-}
-
-// goesByFamily judges by the labels that setups lead to, and collects unusedFamilies. A table goes
-// by job if those name every job, or any job that no family is named like, or if there are no families.
-func (t *setupTable) goesByFamily(rows rowSource) (bool, error) {
-	if t.jobs.familyOf == nil {
-		return false, nil
-	}
-
-	targetJobs := map[int]bool{}
-	err := t.eachTarget(rows, func(label string) {
-		if job, ok := t.jobs.jobLabels.find(label); ok {
-			targetJobs[job] = true
-		} else if !t.jobs.familyLabels.has(label) && len(t.unusedFamilies.labels) < problem.MaxJobs {
-			t.unusedFamilies.add(label)
-		}
+	return t.rows.each(func(r row) error {
+		position++
+		return r.at.Wrap(t.addRow(c, position-1, r))
 	})
-	if err != nil {
-		return false, err
-	}
-
-	for job := range targetJobs {
-		if !t.jobs.familyLabels.has(t.jobs.names[job]) {
-			return false, nil
-		}
-	}
-	return len(targetJobs) < t.jobs.size(), nil
 }
 
-// eachTarget visits the labels that setups lead to.
-func (t *setupTable) eachTarget(rows rowSource, visit func(label string)) error {
-	if t.isList {
-		return rows(func(r row) error {
-			visit(r.cell(t.toColumn))
-			return nil
-		})
-	}
-	for _, label := range t.header.cells {
-		visit(label)
-	}
-	return nil
-}
-
-func (t *setupTable) checkFamiliesAreNamed() error {
-	blank, ok := t.jobs.familyLabels.exact[""]
-	if !ok {
+func (t *setupTable) readFirstSetups(c *converter) error {
+	if !t.jobs.has(heading.FirstSetup) {
 		return nil
 	}
-	job := slices.Index(t.jobs.familyOf, blank)
-	return t.jobs.rows[job].at.Wrap(fmt.Errorf("the %s is missing", familyField))
-}
-
-func (t *setupTable) checkHeaderNamesJobs() error {
-	if t.isList {
-		return nil
-	}
-	for _, label := range t.header.cells {
-		// A square matrix has a column for the start too.
-		if _, ok := t.labels.findOrigin(label); !ok {
-			return t.header.at.Wrap(t.unknownError(label))
-		}
-	}
-	return nil
-}
-
-func (t *setupTable) unknownError(label string) error {
 	if t.grid.isByFamily() {
-		return spelling.Unknown("family", label, append(slices.Clone(t.labels.labels), startWords[0]))
+		const advice = `give the setups' table a row "start" instead, and leave out the column with `
+		title := t.jobs.headingOf(heading.FirstSetup).Title
+		return t.jobs.header.at.Wrap(errors.New("the first setups go by job, and the others by family; " + advice + ignore(title)))
 	}
-	return spelling.Unknown("job", label, t.labels.labels)
+	return t.readJobColumn(c, heading.FirstSetup, 0)
 }
 
-// addRow passes over families that no job has, since a plant's table lists
-// them all. A misspelled one shows up as missing.
-func (t *setupTable) addRow(r row) error {
-	if slices.Equal(r.cells, t.header.cells) {
-		return nil
+// readJobColumn reads each job's setup after the start, and after the first so many jobs.
+func (t *setupTable) readJobColumn(c *converter, f heading.Field, jobsBefore int) error {
+	unit := t.unit
+	if own := t.jobs.headingOf(f).Unit; f == heading.FirstSetup && own.Length != 0 {
+		unit = own
 	}
-	if len(r.cells) > len(t.header.cells) {
-		return fmt.Errorf("the row has more values than the header on line %d", t.header.at.Line)
+	for to, r := range t.jobs.rows {
+		value := t.jobs.cell(r, f)
+		if value.SaysNone() {
+			value.Text = "0"
+		}
+		setup, err := c.duration(value, unit, setupsCure, f)
+		for from := problem.Start; from < jobsBefore && err == nil; from++ {
+			isGivenApart := from == problem.Start && f == heading.Setup && t.jobs.has(heading.FirstSetup)
+			if from != to && !isGivenApart {
+				err = t.grid.set(from, to, setup)
+			}
+		}
+		if err != nil {
+			return t.jobs.blame(to, r, fmt.Errorf("%s: %w", f, err))
+		}
 	}
-
-	origin := r.cell(t.fromColumn)
-	from, known := t.labels.findOrigin(origin)
-	_, isUnused := t.unusedFamilies.exact[origin]
-	switch {
-	case known && t.isList:
-		return t.addListRow(from, r)
-	case known:
-		return t.addMatrixRow(from, r)
-	case isUnused && t.grid.isByFamily():
-		return nil
-	}
-	return t.unknownError(origin)
+	return nil
 }
 
-func (t *setupTable) addListRow(from int, r row) error {
-	target := r.cell(t.toColumn)
-	to, known := t.labels.find(target)
-	switch {
-	case known:
-		return t.addCell(from, to, r.cell(t.setupColumn), r)
-	case t.grid.isByFamily():
+func setupsCure(heading.Field) string { return "--setups-unit min" }
+
+// findTargets looks up the labels above a matrix.
+func (t *setupTable) findTargets() (err error) {
+	t.targets = nil
+	if t.layout == bareMatrix {
+		for job := range t.labels.labels {
+			t.targets = append(t.targets, job)
+		}
+	}
+	if t.layout != matrix && t.layout != besideJobs {
 		return nil
 	}
-	return t.unknownError(target)
-}
 
-func (t *setupTable) addMatrixRow(from int, r row) error {
+	t.targets = slices.Repeat([]int{passedOver}, len(t.header.cells))
 	for column, label := range t.header.cells {
-		to, known := t.labels.find(label)
-		if !known || label == "" {
+		if label == "" {
 			continue
 		}
-		if err := t.addCell(from, to, r.cell(column), r); err != nil {
+		t.targets[column], err = t.find(label, t.isTurned)
+		if err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// addCell reads one setup; r gives its decimal mark, and perhaps its unit.
-func (t *setupTable) addCell(from, to int, cell string, r row) error {
-	// On the diagonal, only a family can have a setup.
-	if from == to && (!t.grid.isByFamily() || saysNone(cell)) {
+// find returns the index of a label before a setup, or after one. It passes over families that
+// no job has, since a plant's table lists them all. A misspelt one shows up as missing.
+func (t *setupTable) find(label string, isOrigin bool) (int, error) {
+	index, isKnown := t.labels.findOrigin(label)
+	switch {
+	case isOrigin && t.grid.replacesStart && looseForm(label) == looseForm(t.jobs.Current):
+		return problem.Start, nil
+	case isOrigin && t.grid.replacesStart && isKnown && index == problem.Start:
+		return passedOver, nil
+	case isKnown:
+		return index, nil
+	case t.unused.has(label), t.jobs.hidden.has(label), looseForm(label) == looseForm(t.jobs.Current):
+		return passedOver, nil
+	case t.grid.isByFamily():
+		return 0, spelling.Unknown("family", label, append(slices.Clone(t.labels.labels), heading.StartWords[0]))
+	}
+	err := spelling.Unknown("job", label, t.labels.labels)
+	return 0, fmt.Errorf("%w (if setups go by family, name its column with %s)", err, choose("family", "HEADING"))
+}
+
+// findCurrent lets the setups after the machine's current job or family be those of the start.
+func (t *setupTable) findCurrent() error {
+	name := t.jobs.Current
+	if name == "" {
 		return nil
 	}
-	if cell == "" {
+	index, isKnown := t.labels.find(name)
+	job, isJob := t.jobs.names.find(name)
+	switch {
+	case isKnown:
+		t.grid.current = index
+	case isJob && t.grid.isByFamily():
+		t.grid.current = t.familyOf[job]
+	case t.hasOrigin(name):
+		t.grid.replacesStart = true
+	default:
+		kind := "job"
+		if t.grid.isByFamily() {
+			kind = "family"
+		}
+		return fmt.Errorf("--current: %w", spelling.Unknown(kind, name, slices.Concat(t.labels.labels, t.unused.labels)))
+	}
+	return nil
+}
+
+// hasOrigin reports whether the table has setups after a label.
+func (t *setupTable) hasOrigin(label string) bool {
+	isLabel := func(text string) bool { return looseForm(text) == looseForm(label) }
+	if t.layout != list && t.layout != matrix {
+		return false
+	}
+	if t.isTurned {
+		return slices.ContainsFunc(t.header.cells, isLabel)
+	}
+	_, ok := t.rows.first(func(r row) bool { return isLabel(r.text(t.fromColumn)) })
+	return ok
+}
+
+// addRow reads a row, which is for the job at some position if the table has no labels of its own.
+func (t *setupTable) addRow(c *converter, position int, r row) error {
+	if t.layout == bareMatrix || t.layout == besideJobs {
+		return t.addMatrixRow(c, position, r)
+	}
+	if slices.Equal(r.cells, t.header.cells) || t.layout == matrix && t.isAxisTitle(r) {
+		return nil
+	}
+	if len(r.cells) > len(t.header.cells) {
+		return fmt.Errorf("the row has more values than the header on line %d", t.header.at.Line)
+	}
+	if err := r.cell(t.fromColumn).Check(); err != nil {
+		return err
+	}
+
+	from, err := t.find(r.text(t.fromColumn), !t.isTurned)
+	switch {
+	case err != nil || from == passedOver:
+		return err
+	case t.layout == matrix:
+		return t.addMatrixRow(c, from, r)
+	case r.text(t.toColumn) == "":
+		return errors.New("the job after the setup is missing")
+	}
+	to, err := t.find(r.text(t.toColumn), false)
+	if err != nil {
+		return err
+	}
+	return t.addCell(c, from, to, r.cell(t.setupColumn))
+}
+
+// isAxisTitle recognises the row in which a data frame names its index.
+func (t *setupTable) isAxisTitle(r row) bool {
+	return r.filled() == 1 && !t.labels.has(r.firstText()) && heading.Parse(r.firstText()).IsCorner()
+}
+
+func (t *setupTable) addMatrixRow(c *converter, label int, r row) error {
+	for column, target := range t.targets {
+		from, to := label, target
+		if t.isTurned && label != problem.Start || t.isTurned && t.layout == matrix {
+			from, to = to, from
+		}
+		if err := t.addCell(c, from, to, r.cell(column)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *setupTable) addCell(c *converter, from, to int, value cell.Cell) error {
+	switch {
+	case from == passedOver || to == passedOver:
+		return nil
+	case to == problem.Start:
+		t.hasStartColumn = t.hasStartColumn || mayBeTime(value)
+		return nil
+	case from == to && (value.SaysNone() || strings.Trim(strings.ToLower(value.Text), "-–—xn/a") == ""):
+		return nil
+	case value.Text == "":
 		return t.grid.missingError(from, to)
 	}
 
-	value, err := t.jobs.reader.duration(cell, r.decimalMark, cmp.Or(t.unit, r.captionUnit))
+	setup, err := c.duration(value, t.unit, setupsCure, heading.Setup)
+	if from == to && !t.grid.usesDiagonal() {
+		// It may hold anything, such as "inf", and need not be exact in the instance's unit.
+		length, _ := value.Duration()
+		return t.grid.set(from, to, length.Amount)
+	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", t.grid.describe(from, to), err)
 	}
-	return t.grid.set(from, to, value)
+	return t.grid.set(from, to, setup)
 }
 
-// saysNone recognises an empty cell, a dash, "x" and "n/a".
-func saysNone(cell string) bool { return strings.Trim(strings.ToLower(cell), "-–—xn/a") == "" }
+// timeColumn judges the table's unit by its first rows.
+func (t *setupTable) timeColumn() *timeColumn {
+	c := &timeColumn{field: heading.Setup, at: t.header.at, title: "the setups", unit: &t.unit, cure: setupsCure("")}
+	var label string
+	for _, value := range t.sample() {
+		length, err := value.Duration()
+		label = cmp.Or(label, value.Label)
+		switch {
+		case err != nil || length.Amount.Units == 0:
+		case length.ClockParts > 0:
+			c.hasClock = true
+		case length.Unit != 0:
+			c.own = length.Unit
+		default:
+			c.hasBare = true
+		}
+	}
+	if !t.unit.IsGiven() {
+		t.unit = heading.ParseUnit(label)
+	}
+	if t.jobs.setupsUnit != 0 {
+		t.unit = heading.ParseUnit(t.jobs.SetupsUnit)
+	}
+	return c
+}
+
+// sample returns the cells of the first rows that hold setups.
+func (t *setupTable) sample() (cells []cell.Cell) {
+	const enough = 10_000
+	if t.layout == perJob {
+		return t.jobs.filledIn(t.jobs.columns[heading.Setup])
+	}
+	_, _ = t.rows.first(func(r row) bool {
+		for column := range r.cells {
+			isLabelled := t.layout != list && t.header.text(column) != ""
+			if t.layout == bareMatrix || isLabelled || t.layout == list && column == t.setupColumn {
+				cells = append(cells, r.cell(column))
+			}
+		}
+		return len(cells) > enough
+	})
+	return cells
+}
+
+func (t *setupTable) warnOfOddities() {
+	s := t.jobs.settings
+	t.grid.warnOfDiagonal(t.header.at)
+	switch {
+	case s.Rows != "" || t.layout == list:
+	case t.isTurned:
+		s.warnf(t.header.at, "by its corner, a row of this matrix is the job after and a column the job before; "+
+			"--rows from says otherwise")
+	case t.hasStartColumn && !t.grid.hasStart:
+		s.warn(t.header.at, "ignoring the setups to the start, which no sequence has; "+
+			"if a row is the job after and a column the job before, give --rows to")
+	}
+}
+
+// describe says where the setups are, and what they go by.
+func (t *setupTable) describe(c *converter) string {
+	text := "setups between jobs from " + t.header.at.String()
+	switch {
+	case t.layout == perJob:
+		text = "each job's setup from " + t.jobs.titleOf(t.jobs.columns[heading.Setup])
+	case t.grid.isByFamily() && len(t.labels.labels) == 1:
+		text = "setups of 1 family from " + t.header.at.String()
+	case t.grid.isByFamily():
+		text = fmt.Sprintf("setups between %d families from %s", len(t.labels.labels), t.header.at)
+	}
+	if t.timeColumn().hasBare || t.unit.Length != 0 {
+		text += describeUnit(t.unit, c)
+	}
+
+	switch {
+	case t.layout == list || t.layout == perJob:
+	case t.isTurned:
+		text += ", a column being the one before"
+	default:
+		text += ", a row being the one before"
+	}
+	switch {
+	case t.jobs.Current != "":
+		text += ", starting from " + quote(t.jobs.Current)
+	case !t.grid.hasStart:
+		text += ", and none before the first job"
+	}
+	return text
+}

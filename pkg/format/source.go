@@ -27,7 +27,7 @@ const (
 
 var errOldWorkbook = errors.New("this is an old or password-protected workbook; save it as plain .xlsx or CSV")
 
-func newSource(name string, content []byte, options Options) (source, error) {
+func newSource(name string, content []byte, s *settings) (source, error) {
 	at := textfile.Place{File: name}
 	switch {
 	case bytes.HasPrefix(content, []byte(zipSignature)):
@@ -36,7 +36,7 @@ func newSource(name string, content []byte, options Options) (source, error) {
 		return source{}, at.Wrap(errOldWorkbook)
 	}
 
-	text, err := decodeText(at, content, options)
+	text, err := decodeText(at, content, s)
 	if err != nil {
 		return source{}, at.Wrap(err)
 	}
@@ -46,8 +46,8 @@ func newSource(name string, content []byte, options Options) (source, error) {
 	return source{name: name, text: text}, nil
 }
 
-func decodeText(at textfile.Place, content []byte, options Options) (string, error) {
-	text, err := textfile.Decode(content, options.Encoding)
+func decodeText(at textfile.Place, content []byte, s *settings) (string, error) {
+	text, err := textfile.Decode(content, s.Encoding)
 	if err != nil {
 		return "", err
 	}
@@ -55,7 +55,7 @@ func decodeText(at textfile.Place, content []byte, options Options) (string, err
 		return text, nil
 	}
 
-	options.warn(at, "not Unicode, so read as windows-1252; if names look wrong, give the encoding option")
+	s.warn(at, "not Unicode, so read as windows-1252; if names look wrong, give --encoding")
 	return textfile.Decode(content, "windows-1252")
 }
 
@@ -64,9 +64,11 @@ var (
 	benchmarkLine = regexp.MustCompile(
 		`(?i)^(problem\s*(size|instance)\s*:|begin\s+(problem|generator)|process(ing)?\s*times\s*:$)`)
 	numbersLine = regexp.MustCompile(`^[-+.\d\s]+$`)
+	// sizeLine matches a number of jobs with anything after it, which is how Gagné's files begin.
+	sizeLine = regexp.MustCompile(`^\d+\s`)
 )
 
-// detect tells the format from the beginnings of the first lines.
+// detect tells the format from the beginnings of the first lines. ORLibrary stands for any numbers between spaces.
 func (s source) detect() Format {
 	if s.workbook != nil {
 		return XLSX
@@ -74,7 +76,7 @@ func (s source) detect() Format {
 
 	const enoughLines, enoughBytes = 20, 200
 	seen := 0
-	onlyNumbers := true
+	onlyNumbers, hasNumbers := true, false
 	for _, line := range textfile.Lines(s.text) {
 		line = line[:min(len(line), enoughBytes)]
 		switch {
@@ -84,14 +86,16 @@ func (s source) detect() Format {
 			return Benchmark
 		}
 
-		onlyNumbers = onlyNumbers && numbersLine.MatchString(line)
+		isNumbers := numbersLine.MatchString(line)
+		onlyNumbers = onlyNumbers && (isNumbers || seen == 0 && sizeLine.MatchString(line))
+		hasNumbers = hasNumbers || isNumbers
 		seen++
 		if seen == enoughLines {
 			break
 		}
 	}
 
-	if onlyNumbers && seen > 0 {
+	if onlyNumbers && hasNumbers {
 		return ORLibrary
 	}
 	return CSV

@@ -53,7 +53,7 @@ func writeBenchmark(w io.Writer, in *problem.Instance) error {
 	fmt.Fprintf(out, "Duedates:\n%s\n", strings.Join(jobs.due, "\n"))
 
 	fmt.Fprint(out, "Setup Times:\n")
-	numbers := numberLabels(in.Size())
+	numbers := numberLabels(0, in.Size())
 	for from := problem.Start; from < in.Size(); from++ {
 		prefix := strconv.Itoa(from) + "\t"
 		for to, setup := range spellSetupsAfter(in, from) {

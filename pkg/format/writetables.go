@@ -10,6 +10,8 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/wtgrid/wtgrid/internal/base/csvtext"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/workbook"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -39,20 +41,20 @@ func tableOfSetups(in *problem.Instance) outputTable {
 	}
 
 	rows := func(yield func([]string) bool) {
-		origins := append([]string{firstUnused(startWords, names)}, names...)
+		origins := append([]string{firstUnused(heading.StartWords, names)}, names...)
 		for i, origin := range origins {
 			if !yield(append([]string{origin}, spellSetupsAfter(in, problem.Start+i)...)) {
 				return
 			}
 		}
 	}
-	return outputTable{header: append([]string{firstUnused(cornerWords, names)}, names...), rows: rows}
+	return outputTable{header: append([]string{firstUnused(heading.CornerWords, names)}, names...), rows: rows}
 }
 
 // firstUnused returns the first of some words that could not be taken for a job's name, or else nothing.
 func firstUnused(words, names []string) string {
 	for _, word := range words {
-		if !slices.ContainsFunc(names, func(name string) bool { return fold(name) == fold(word) }) {
+		if !slices.ContainsFunc(names, func(name string) bool { return heading.Fold(name) == heading.Fold(word) }) {
 			return word
 		}
 	}
@@ -129,7 +131,7 @@ func sheetValues(cells []string, labels int) []any {
 	values := make([]any, len(cells))
 	for column, cell := range cells {
 		number, err := strconv.ParseFloat(cell, 64)
-		if column >= labels && err == nil && len(cell) <= spreadsheetDigits {
+		if column >= labels && err == nil && len(cell) <= workbook.Digits {
 			values[column] = number
 		} else {
 			values[column] = cell

@@ -91,6 +91,15 @@ func isComment(cells []string, separator rune) bool {
 	return strings.HasPrefix(cells[0], "#") && (separator == ' ' || strings.Join(cells[1:], "") == "")
 }
 
+// Comment returns the text of a line that Records skips as a comment.
+func Comment(line string, separator rune) (string, bool) {
+	line = strings.TrimRight(strings.TrimLeft(line, " "), "\n"+string(separator))
+	if !strings.HasPrefix(line, "#") && !strings.HasPrefix(line, "//") {
+		return "", false
+	}
+	return strings.TrimLeft(line, "#/ "), isComment(strings.Split(line, string(separator)), separator)
+}
+
 func startsComment(cell string) bool {
 	return strings.HasPrefix(cell, "# ") || strings.HasPrefix(cell, "//")
 }

@@ -282,11 +282,13 @@ func (x *Class) GetEta() float64 {
 
 // Reference is what is published about an instance.
 type Reference struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Value         int64                  `protobuf:"varint,1,opt,name=value,proto3" json:"value,omitempty"`
-	Proven        bool                   `protobuf:"varint,2,opt,name=proven,proto3" json:"proven,omitempty"`
-	Best_2009     *int64                 `protobuf:"varint,3,opt,name=best_2009,json=best2009,proto3,oneof" json:"best_2009,omitempty"`
-	FoundBy_2009  string                 `protobuf:"bytes,4,opt,name=found_by_2009,json=foundBy2009,proto3" json:"found_by_2009,omitempty"`
+	state        protoimpl.MessageState `protogen:"open.v1"`
+	Value        int64                  `protobuf:"varint,1,opt,name=value,proto3" json:"value,omitempty"`
+	Proven       bool                   `protobuf:"varint,2,opt,name=proven,proto3" json:"proven,omitempty"`
+	Best_2009    *int64                 `protobuf:"varint,3,opt,name=best_2009,json=best2009,proto3,oneof" json:"best_2009,omitempty"`
+	FoundBy_2009 string                 `protobuf:"bytes,4,opt,name=found_by_2009,json=foundBy2009,proto3" json:"found_by_2009,omitempty"`
+	// The value is this project's own, and not from a publication.
+	ByWtgrid      bool `protobuf:"varint,5,opt,name=by_wtgrid,json=byWtgrid,proto3" json:"by_wtgrid,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -347,6 +349,13 @@ func (x *Reference) GetFoundBy_2009() string {
 		return x.FoundBy_2009
 	}
 	return ""
+}
+
+func (x *Reference) GetByWtgrid() bool {
+	if x != nil {
+		return x.ByWtgrid
+	}
+	return false
 }
 
 // Algorithm is a solver or a program, with its parameters and budget.
@@ -1008,12 +1017,13 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x05Class\x12\x10\n" +
 	"\x03tau\x18\x01 \x01(\x01R\x03tau\x12\f\n" +
 	"\x01r\x18\x02 \x01(\x01R\x01r\x12\x10\n" +
-	"\x03eta\x18\x03 \x01(\x01R\x03eta\"\x8d\x01\n" +
+	"\x03eta\x18\x03 \x01(\x01R\x03eta\"\xaa\x01\n" +
 	"\tReference\x12\x14\n" +
 	"\x05value\x18\x01 \x01(\x03R\x05value\x12\x16\n" +
 	"\x06proven\x18\x02 \x01(\bR\x06proven\x12 \n" +
 	"\tbest_2009\x18\x03 \x01(\x03H\x00R\bbest2009\x88\x01\x01\x12\"\n" +
-	"\rfound_by_2009\x18\x04 \x01(\tR\vfoundBy2009B\f\n" +
+	"\rfound_by_2009\x18\x04 \x01(\tR\vfoundBy2009\x12\x1b\n" +
+	"\tby_wtgrid\x18\x05 \x01(\bR\bbyWtgridB\f\n" +
 	"\n" +
 	"_best_2009\"\xc7\x02\n" +
 	"\tAlgorithm\x12\x12\n" +
