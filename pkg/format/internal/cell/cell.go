@@ -44,7 +44,7 @@ func (c Cell) Check() error {
 	return fmt.Errorf("the formula %s was saved without its result; %s", spelling.Clip(c.Text), advice)
 }
 
-var wordsForNone = strings.Fields(`- -- – — x n/a na n.a. none null nil nan nat inf infinity ∞ never open tbd`)
+var wordsForNone = strings.Fields(`- -- – — n/a na n.a. none null nil nan nat inf infinity ∞ never open tbd`)
 
 // SaysNone reports whether the cell is empty, or holds a dash or a word such as "n/a".
 func (c Cell) SaysNone() bool {
