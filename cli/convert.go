@@ -34,8 +34,8 @@ func convertCommand(out *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if to == format.ORLibrary && in.HasSetups() {
-				return blame.Input(format.Write(io.Discard, in, to)) // which says why it cannot
+			if err := to.Holds(in); err != nil {
+				return blame.Input(err)
 			}
 			out.warnAll(lossesIn(to, in))
 			return out.deliver(path, func(w io.Writer) error { return format.Write(w, in, to) })

@@ -128,11 +128,7 @@ func (f *solveFlags) jobFor(in *problem.Instance) (solver.Job, error) {
 		return job, fmt.Errorf("--target must be a number, not %q", f.target)
 	}
 	job.Target = scaled
-
-	if definition.Accepts != nil {
-		return job, definition.Accepts(in)
-	}
-	return job, nil
+	return job, definition.Check(in)
 }
 
 func (f *solveFlags) solve(ctx context.Context, out *console, name string) error {

@@ -121,9 +121,7 @@ func (l *loader) readSolverEntry(entry node, fields map[string]node, limits []ax
 	}
 	definition, err := lookUpSolver(fields["solver"].text())
 	fields["solver"].fail(err)
-	if definition.Accepts != nil {
-		l.checks = append(l.checks, solverCheck{entry: entry, accepts: definition.Accepts})
-	}
+	l.checks = append(l.checks, solverCheck{entry: entry, accepts: definition.Check})
 	if definition.Constructive {
 		// It has no use for a budget, so a list of budgets must not multiply it.
 		checkAxes(entry, limits)

@@ -10,6 +10,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/protocol/placeholder"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/format"
+	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
@@ -23,6 +24,8 @@ func (l *loader) readProgramEntry(entry node, fields map[string]node, limits []a
 	if len(program.Command) == 0 {
 		return algorithmEntry{} // readProgram has failed
 	}
+
+	l.checks = append(l.checks, solverCheck{entry: entry, accepts: formatCheck(format.Format(program.Format))})
 
 	read := algorithmEntry{variants: expand(entry, append(programAxes(fields["params"], program), limits...))}
 	for _, v := range read.variants {
@@ -39,6 +42,16 @@ func (l *loader) readProgramEntry(entry node, fields map[string]node, limits []a
 	}
 	read.name = readName(fields["name"], baseName(program.Command[0]))
 	return read
+}
+
+// formatCheck refuses an instance that a program would not get whole.
+func formatCheck(f format.Format) func(*problem.Instance) error {
+	return func(in *problem.Instance) error {
+		if err := f.Holds(in); err != nil {
+			return fmt.Errorf("%w; the program's entry chooses its format, as in format: json", err)
+		}
+		return nil
+	}
 }
 
 func (l *loader) readProgram(fields map[string]node) *pb.Program {

@@ -23,7 +23,7 @@ func Optimum(in *problem.Instance) int64 {
 				if done>>job&1 != 0 {
 					continue
 				}
-				time := o.time + in.SetupsAfter(last)[job] + in.Processing()[job]
+				time := max(o.time+in.SetupsAfter(last)[job], in.Release()[job]) + in.Processing()[job]
 				cost := o.cost + in.Weights()[job]*max(0, time-in.Due()[job])
 				next := (done|1<<job)*(n+1) + job + 1
 				fronts[next] = withOutcome(fronts[next], outcome{time: time, cost: cost})

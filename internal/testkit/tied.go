@@ -1,6 +1,7 @@
 package testkit
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -62,4 +63,42 @@ func tiedSetups(source *random.Source, jobs int) func(from, to int) int64 {
 		func(from, to int) int64 { return abs(kind[from]-kind[to]) + abs(other[from]-other[to]) },
 	}
 	return shapes[source.IntN(len(shapes))]
+}
+
+// WithReleases gives some or all of an instance's jobs release dates, early or spread over
+// its horizon. Half the time they are sums of processing times, so that many waits end in ties.
+func WithReleases(t testing.TB, source *random.Source, in *problem.Instance) *problem.Instance {
+	t.Helper()
+	data, n := in.Data(), in.Size()
+	reach, skipped, areTied := 1+source.IntN(n+1), source.IntN(3), source.IntN(2) == 0
+	data.Release, data.Due = make([]int64, n), slices.Clone(data.Due)
+	for job := range n {
+		if source.IntN(3) < skipped {
+			continue
+		}
+		for range source.IntN(reach + 1) {
+			length := data.Processing[source.IntN(n)]
+			if !areTied {
+				length = int64(source.Float64() * float64(2*length+2))
+			}
+			data.Release[job] += length
+		}
+		if source.IntN(2) == 0 {
+			data.Due[job] = min(data.Due[job], in.Horizon())/2 + data.Release[job]
+		}
+	}
+	released, err := problem.New(data)
+	if err != nil {
+		return in // its values were already the largest that fit
+	}
+	return released
+}
+
+// SometimesReleased is WithReleases for half of the calls.
+func SometimesReleased(t testing.TB, source *random.Source, in *problem.Instance) *problem.Instance {
+	t.Helper()
+	if source.IntN(2) == 0 {
+		return in
+	}
+	return WithReleases(t, source, in)
 }

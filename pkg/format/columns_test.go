@@ -58,6 +58,9 @@ func TestAColumnThatMayChangeTheProblemIsNeverJustIgnored(t *testing.T) {
 	checkReadings(t, []reading{
 		{text: table("Steel arrives", "2", "0"), refusal: `may hold release dates; give --columns "release=Steel arrives"`},
 		{text: table("Steel arrives", "2", "0"), options: options{Columns: "-=Steel arrives"}, want: want},
+		{text: table("Not before", "2", ""), want: want + " | r 2 0"},
+		{text: table("Material available", "-1", "1.5"), want: want + " | r 0 1.5"},
+		{text: table("Steel arrives", "2", "0"), options: options{Columns: "release=Steel arrives"}, want: want + " | r 2 0"},
 		{text: table("release", "0", ""), want: want},
 		{text: table("ready", "yes", "no"), want: want, warning: "holds no dates or times"},
 		{text: table("Planned start", "2", "0"), want: want, warning: "is not read as release dates"},

@@ -142,14 +142,12 @@ func (d *draft) finish() (*problem.Instance, error) {
 		}
 	}
 
-	if slices.ContainsFunc(d.release.values, func(v int64) bool { return v > 0 }) {
-		return nil, errors.New("release dates are not supported; give --columns -=HEADING to accept that every job is ready at time 0")
-	}
 	in, err := problem.New(problem.Data{
 		Processing:     d.processing.values,
 		Weights:        d.weights.values,
 		Due:            d.due.values,
 		Setups:         d.setups.values,
+		Release:        d.release.values,
 		JobNames:       d.names,
 		Header:         d.header,
 		TimeDecimals:   timePlaces,

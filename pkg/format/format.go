@@ -8,6 +8,7 @@ package format
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -74,9 +75,12 @@ func Parse(name string, content []byte, options Options) ([]*problem.Instance, e
 	return []*problem.Instance{in}, nil
 }
 
-// Write writes an instance. The benchmark's format has no place for job names,
-// OR-Library's none for setups, and CSV and XLSX none for the generator's header.
+// Write writes an instance. The benchmark's format and OR-Library's have no
+// place for job names, and CSV and XLSX none for the generator's header.
 func Write(w io.Writer, in *problem.Instance, format Format) error {
+	if err := format.Holds(in); err != nil {
+		return err
+	}
 	switch format {
 	case Benchmark:
 		return writeBenchmark(w, in)
@@ -90,6 +94,17 @@ func Write(w io.Writer, in *problem.Instance, format Format) error {
 		return writeXLSX(w, in)
 	}
 	return format.Check()
+}
+
+// Holds returns an error if the format has no place for some of an instance's numbers.
+func (f Format) Holds(in *problem.Instance) error {
+	switch {
+	case f == ORLibrary && in.HasSetups():
+		return errors.New("the OR-Library format cannot hold this instance's setups")
+	case (f == ORLibrary || f == Benchmark) && in.HasReleases():
+		return fmt.Errorf("the format %s cannot hold this instance's release dates; json, csv and xlsx can", f)
+	}
+	return nil
 }
 
 // Check returns an error unless f is one of the formats.

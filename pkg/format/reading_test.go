@@ -37,6 +37,9 @@ func inUnits(in *problem.Instance) string {
 		parts = append(parts, spell("w", d.Weights, d.WeightDecimals))
 	}
 	parts = append(parts, spell("d", d.Due, d.TimeDecimals))
+	if d.Release != nil {
+		parts = append(parts, spell("r", d.Release, d.TimeDecimals))
+	}
 	if d.Setups != nil {
 		parts = append(parts, spell("s", d.Setups, d.TimeDecimals))
 	}
@@ -95,6 +98,7 @@ func TestFilesAsPeopleSaveThemGiveTheRightOptimum(t *testing.T) {
 		{file: "filtered.xlsx", options: options{Hidden: "skip"}, want: "5"},
 		{file: "due-on-a-day.csv", options: options{Start: early}, want: "1740", warning: midnight},
 		{file: "due-on-a-day.csv", options: options{Start: early, DueAt: "24:00"}, want: "0"},
+		{file: "release.csv", want: "15"},
 		{file: "weight-by-another-name.csv", want: "65", warning: "all weights are 1; --columns"},
 		{file: "weight-by-another-name.csv", options: options{Columns: "weight=late_cost_per_unit"}, want: "125"},
 		{file: "hours-and-minutes.csv", want: "80", warning: "count in min"},

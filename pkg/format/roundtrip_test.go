@@ -32,6 +32,9 @@ func fittedTo(as format.Format, data problem.Data, named bool, source *random.So
 	if as == format.ORLibrary {
 		data.Setups = nil
 	}
+	if as == format.ORLibrary || as == format.Benchmark {
+		data.Release = nil
+	}
 	if as == format.Benchmark || as == format.JSON {
 		data.Header = problem.Header{problem.Tau: source.Float64(), problem.MeanSetup: 25}
 	}
@@ -55,7 +58,7 @@ func writeAndRead(t *testing.T, in *problem.Instance, as format.Format) *problem
 func TestEveryFormatRoundTrips(t *testing.T) {
 	source := random.New(1)
 	for trial := range 300 {
-		data := withDecimals(Awkward(t, source, 1+source.IntN(8)).Data(), source)
+		data := withDecimals(SometimesReleased(t, source, Awkward(t, source, 1+source.IntN(8))).Data(), source)
 		named := trial%3 > 0
 		for _, as := range formats {
 			in := Must(problem.New(fittedTo(as, data, named, source)))(t)

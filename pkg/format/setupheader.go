@@ -70,7 +70,9 @@ func asMatrixHeaderAt(corner int, r row, jobs *jobTable) *setupTable {
 	namesEnough := func(set *labelSet) bool {
 		known := set.countOf(labels)
 		// A plant's matrix may have many more families than today's jobs.
-		return known > 0 && (2*known >= len(labels) || hasHeaderCorner && cornerText != "" || known == len(set.labels) && known > 1)
+		isPlants := hasHeaderCorner && cornerText != "" || known == len(set.labels) && known > 1
+		standsApart := r.afterBlank || r.opensSheet || !hasNumber(r)
+		return known > 0 && (2*known >= len(labels) || isPlants && standsApart)
 	}
 	if !slices.ContainsFunc(jobs.labelSets(), namesEnough) {
 		return nil

@@ -3,7 +3,6 @@ package format
 import (
 	"bufio"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -14,7 +13,7 @@ import (
 )
 
 // jobTexts holds the jobs' numbers, written in the user's units.
-type jobTexts struct{ processing, weights, due []string }
+type jobTexts struct{ processing, weights, due, release []string }
 
 func spellJobs(in *problem.Instance) jobTexts {
 	data := in.Data()
@@ -22,6 +21,7 @@ func spellJobs(in *problem.Instance) jobTexts {
 		processing: spell(data.Processing, data.TimeDecimals),
 		weights:    spell(data.Weights, data.WeightDecimals),
 		due:        spell(data.Due, data.TimeDecimals),
+		release:    spell(data.Release, data.TimeDecimals),
 	}
 }
 
@@ -67,10 +67,6 @@ func writeBenchmark(w io.Writer, in *problem.Instance) error {
 }
 
 func writeORLibrary(w io.Writer, in *problem.Instance) error {
-	if in.HasSetups() {
-		return errors.New("the OR-Library format cannot hold this instance's setups")
-	}
-
 	jobs := spellJobs(in)
 	for _, values := range [][]string{jobs.processing, jobs.weights, jobs.due} {
 		if _, err := fmt.Fprintln(w, strings.Join(values, " ")); err != nil {
@@ -94,8 +90,12 @@ func writeJSON(w io.Writer, in *problem.Instance) error {
 	jobs := spellJobs(in)
 	writeJSONList(out, jobsPart, in.Size(), func(job int) string {
 		name, _ := json.Marshal(in.JobName(job)) // strings always marshal
-		const object = `{"name": %s, "processing": %s, "weight": %s, "due": %s}`
-		return fmt.Sprintf(object, name, jobs.processing[job], jobs.weights[job], jobs.due[job])
+		const object = `{"name": %s, "processing": %s, "weight": %s, "due": %s`
+		text := fmt.Sprintf(object, name, jobs.processing[job], jobs.weights[job], jobs.due[job])
+		if in.HasReleases() {
+			text += `, "release": ` + jobs.release[job]
+		}
+		return text + "}"
 	})
 
 	if in.HasSetups() {

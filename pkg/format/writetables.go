@@ -26,12 +26,20 @@ func tableOfJobs(in *problem.Instance) outputTable {
 	jobs := spellJobs(in)
 	rows := func(yield func([]string) bool) {
 		for job := range in.Size() {
-			if !yield([]string{in.JobName(job), jobs.processing[job], jobs.weights[job], jobs.due[job]}) {
+			cells := []string{in.JobName(job), jobs.processing[job], jobs.weights[job], jobs.due[job]}
+			if in.HasReleases() {
+				cells = append(cells, jobs.release[job])
+			}
+			if !yield(cells) {
 				return
 			}
 		}
 	}
-	return outputTable{header: []string{"job", "processing", "weight", "due"}, rows: rows}
+	header := []string{"job", "processing", "weight", "due"}
+	if in.HasReleases() {
+		header = append(header, "release")
+	}
+	return outputTable{header: header, rows: rows}
 }
 
 func tableOfSetups(in *problem.Instance) outputTable {

@@ -40,7 +40,11 @@ const absentBits = math.MaxUint64
 func (in *Instance) appendNumbers(out []byte) []byte {
 	d := in.data
 	sizes := []int64{int64(in.Size()), int64(len(d.Setups)), int64(d.TimeDecimals), int64(d.WeightDecimals)}
-	for _, values := range [][]int64{sizes, d.Processing, d.Weights, d.Due, d.Setups} {
+	if in.HasReleases() {
+		// A decoder that knows no release dates refuses this, rather than solve another problem.
+		sizes[0] = -sizes[0]
+	}
+	for _, values := range [][]int64{sizes, d.Processing, d.Weights, d.Due, d.Setups, d.Release} {
 		for _, value := range values {
 			out = binary.AppendVarint(out, value)
 		}
@@ -54,6 +58,8 @@ var errDamaged = errors.New("the encoded instance is damaged")
 func Decode(encoded []byte) (*Instance, error) {
 	r := decoder{rest: encoded}
 	jobs := r.number()
+	hasReleases := jobs < 0
+	jobs = max(jobs, -jobs)
 	setups := r.number()
 
 	var data Data
@@ -63,6 +69,9 @@ func Decode(encoded []byte) (*Instance, error) {
 	data.Weights = r.numbers(jobs)
 	data.Due = r.numbers(jobs)
 	data.Setups = r.numbers(setups)
+	if hasReleases {
+		data.Release = r.numbers(jobs)
+	}
 	data.Header = r.header()
 	for len(r.rest) > 0 {
 		data.JobNames = append(data.JobNames, r.text())

@@ -31,9 +31,9 @@ func (in *Instance) Check(sequence []int) error {
 func (in *Instance) Evaluate(sequence []int) int64 {
 	processing, weights, due := in.data.Processing, in.data.Weights, in.data.Due
 	var now, cost int64
-	last := Start
+	release, last := in.Release(), Start
 	for _, job := range sequence {
-		now += in.SetupsAfter(last)[job] + processing[job]
+		now = max(now+in.SetupsAfter(last)[job], release[job]) + processing[job]
 		cost += weights[job] * max(0, now-due[job])
 		last = job
 	}
@@ -41,7 +41,7 @@ func (in *Instance) Evaluate(sequence []int) int64 {
 }
 
 // Step is one job's place in a schedule. Start is when its processing begins,
-// after its setup.
+// after its setup and any wait for its release date.
 type Step struct {
 	Job                                       int
 	Setup, Start, Completion, Tardiness, Cost int64
@@ -53,7 +53,7 @@ func (in *Instance) Schedule(sequence []int) []Step {
 	previous := Step{Job: Start}
 	for i, job := range sequence {
 		step := Step{Job: job, Setup: in.SetupsAfter(previous.Job)[job]}
-		step.Start = previous.Completion + step.Setup
+		step.Start = max(previous.Completion+step.Setup, in.Release()[job])
 		step.Completion = step.Start + in.data.Processing[job]
 		step.Tardiness = max(0, step.Completion-in.data.Due[job])
 		step.Cost = in.data.Weights[job] * step.Tardiness

@@ -1,8 +1,9 @@
 // Package problem defines single-machine weighted tardiness with
 // sequence-dependent setups, and evaluates sequences for it.
 //
-// One machine runs every job, without idle time. A job completes after its
-// setup, which depends on the job before it, and its processing. The objective
+// One machine runs every job. A job completes after its setup, which depends
+// on the job before it, and its processing. The machine is idle only while a
+// job waits for its release date, if there are any. The objective
 // is the sum of weight × max(0, completion − due date). Jobs are numbered from 0.
 package problem
 
@@ -28,6 +29,9 @@ type Data struct {
 	// Setups has n+1 rows of n: the first row holds the setups after Start,
 	// row i+1 those after job i. Nil means that all are 0.
 	Setups []int64
+	// Release holds the time before which each job's processing cannot start;
+	// its setup may. Nil means that all are 0.
+	Release []int64
 	// JobNames is optional.
 	JobNames []string
 	// Header holds the parameters that the instance was generated with, if any.
@@ -41,7 +45,7 @@ type Data struct {
 // for concurrent use; callers must not change the slices it returns.
 type Instance struct {
 	data Data
-	// zeroRow is every row of setups where there are none.
+	// zeroRow is every row of setups, and the release dates, where there are none.
 	zeroRow []int64
 	horizon int64
 }
@@ -58,8 +62,12 @@ func New(data Data) (*Instance, error) {
 	for job := range n {
 		in.SetupsAfter(job)[job] = 0
 	}
-	if !slices.ContainsFunc(data.Setups, func(setup int64) bool { return setup != 0 }) {
+	isNotZero := func(value int64) bool { return value != 0 }
+	if !slices.ContainsFunc(data.Setups, isNotZero) {
 		in.data.Setups = nil
+	}
+	if !slices.ContainsFunc(data.Release, isNotZero) {
+		in.data.Release = nil
 	}
 
 	horizon, err := in.checkValues()
@@ -84,6 +92,17 @@ func (in *Instance) Weights() []int64 { return in.data.Weights }
 
 // Due returns each job's due date.
 func (in *Instance) Due() []int64 { return in.data.Due }
+
+// HasReleases reports whether any release date is above 0.
+func (in *Instance) HasReleases() bool { return in.data.Release != nil }
+
+// Release returns each job's release date.
+func (in *Instance) Release() []int64 {
+	if in.data.Release == nil {
+		return in.zeroRow
+	}
+	return in.data.Release
+}
 
 // HasSetups reports whether any setup is above 0.
 func (in *Instance) HasSetups() bool { return in.data.Setups != nil }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
 )
 
 var errOverflow = errors.New("times and weights are too large: the objective could overflow 64 bits; use coarser units")
@@ -19,6 +20,8 @@ func (d Data) checkShape() error {
 		return fmt.Errorf("%d processing times, but %d weights and %d due dates", n, len(d.Weights), len(d.Due))
 	case d.Setups != nil && len(d.Setups) != (n+1)*n:
 		return fmt.Errorf("%d jobs need %d setups, not %d", n, (n+1)*n, len(d.Setups))
+	case d.Release != nil && len(d.Release) != n:
+		return fmt.Errorf("%d jobs, but %d release dates", n, len(d.Release))
 	case d.JobNames != nil && len(d.JobNames) != n:
 		return fmt.Errorf("%d jobs, but %d names", n, len(d.JobNames))
 	case min(d.TimeDecimals, d.WeightDecimals) < 0 || max(d.TimeDecimals, d.WeightDecimals) > MaxDecimals:
@@ -34,6 +37,11 @@ func (in *Instance) checkValues() (horizon int64, err error) {
 	if err != nil {
 		return 0, err
 	}
+
+	if slices.Min(in.Release()) < 0 {
+		return 0, errors.New("a release date is negative")
+	}
+	horizon = slices.Max(in.Release())
 
 	var totalWeight, earliestDue int64
 	for job, processing := range in.data.Processing {

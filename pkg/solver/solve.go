@@ -49,10 +49,8 @@ func Solve(ctx context.Context, job Job) (Result, error) {
 	if job.Threads < 0 {
 		return Result{}, fmt.Errorf("threads must not be negative, but is %d", job.Threads)
 	}
-	if definition.Accepts != nil {
-		if err := definition.Accepts(job.Instance); err != nil {
-			return Result{}, err
-		}
+	if err := definition.Check(job.Instance); err != nil {
+		return Result{}, err
 	}
 	if definition.Deterministic && !definition.Parallel {
 		job.Threads = 1

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -43,6 +44,8 @@ type Definition struct {
 	Deterministic bool
 	// Parallel solvers share their work among threads themselves, with Run.Fork.
 	Parallel bool
+	// Releases says that the solver heeds release dates. No other is given an instance that has them.
+	Releases bool
 	Params   []Param
 	// DefaultBudget applies when the user gives none. A solver that never ends
 	// by itself needs one.
@@ -92,6 +95,23 @@ func Lookup(name string) (Definition, error) {
 		names = append(names, definition.Name)
 	}
 	return Definition{}, spelling.Unknown("solver", name, names)
+}
+
+// Check returns an error if an instance is not for this solver.
+func (d Definition) Check(in *problem.Instance) error {
+	if in.HasReleases() && !d.Releases {
+		var able []string
+		for _, other := range All() {
+			if other.Releases {
+				able = append(able, other.Name)
+			}
+		}
+		return fmt.Errorf("%s cannot handle release dates; these can: %s", d.Name, strings.Join(able, ", "))
+	}
+	if d.Accepts == nil {
+		return nil
+	}
+	return d.Accepts(in)
 }
 
 // EffectiveBudget returns the budget that a run gets when the user asks for one.

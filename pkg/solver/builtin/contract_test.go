@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -71,8 +72,12 @@ func eachSolver(t *testing.T, in *problem.Instance, test func(*testing.T, solver
 		t.Run(fmt.Sprint(job.Solver, job.Params), func(t *testing.T) {
 			job.Instance = in
 			job.Seed = 7
-			if accepts := Must(solver.Lookup(job.Solver))(t).Accepts; accepts != nil && accepts(in) != nil {
-				job.Instance = edited(t, in, func(d *problem.Data) { d.Setups = nil })
+			definition := Must(solver.Lookup(job.Solver))(t)
+			if !definition.Releases {
+				job.Instance = edited(t, job.Instance, func(d *problem.Data) { d.Release = nil })
+			}
+			if definition.Check(job.Instance) != nil {
+				job.Instance = edited(t, job.Instance, func(d *problem.Data) { d.Setups = nil })
 			}
 			test(t, job)
 		})
@@ -112,6 +117,9 @@ func TestSolversAreSoundAndRepeatable(t *testing.T) {
 	source := random.New(1)
 	for i := range 12 {
 		instances[fmt.Sprint("awkward ", i)] = Awkward(t, source, 3+source.IntN(70))
+	}
+	for _, name := range slices.Sorted(maps.Keys(instances)) {
+		instances[name+", released"] = WithReleases(t, source, instances[name])
 	}
 	for name, in := range instances {
 		t.Run(name, func(t *testing.T) {

@@ -28,6 +28,7 @@ func Definitions() []solver.Definition {
 		Summary:       "modified Lam annealing from the ATCS sequence (Cicirello 2007)",
 		Iteration:     iteration,
 		Revision:      1,
+		Releases:      true,
 		Params:        []solver.Param{move},
 		DefaultBudget: budget,
 		Solver:        annealer{},
@@ -36,6 +37,7 @@ func Definitions() []solver.Definition {
 		Summary:       "modified Lam annealing from a random sequence (Cicirello 2007)",
 		Iteration:     iteration,
 		Revision:      1,
+		Releases:      true,
 		Params:        []solver.Param{move},
 		DefaultBudget: budget,
 		Solver:        annealer{fromRandom: true},
@@ -44,6 +46,7 @@ func Definitions() []solver.Definition {
 		Summary:   "modified Lam annealing from ATCS, with restarts (Cicirello and Smith 2005)",
 		Iteration: iteration,
 		Revision:  1,
+		Releases:  true,
 		Params: []solver.Param{
 			solver.ChoiceParam("move", []string{swap, insert, scramble}, moveDoc),
 			solver.IntParam("restarts", 0, 0, 1_000_000, restartsDoc),

@@ -1,10 +1,13 @@
 package anneal
 
 import (
+	"math"
+
 	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/timeline"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/waiting"
 )
 
 // walker tries random moves, and makes those that the schedule accepts.
@@ -12,7 +15,9 @@ type walker struct {
 	run    *solver.Run
 	source *random.Source
 	start  []int
-	// One of these holds the sequence: line for insertions, which it prices faster, and else plain.
+	// One of these holds the sequence: waiting if there are release dates,
+	// line for insertions, which it prices faster, and else plain.
+	waiting  *waiting.Line
 	line     timeline.Line
 	plain    *timeline.Timeline
 	buffer   []int
@@ -35,6 +40,11 @@ func newWalker(run *solver.Run, start []int) (w *walker, tryMove func() (accepte
 
 	in := run.Instance()
 	move := run.Choice("move")
+	if in.HasReleases() {
+		w.waiting = waiting.NewLine(in)
+		w.waiting.Open(start, 0, len(start))
+		return w, func() bool { return w.tryWithWaits(move) }, nil
+	}
 	if move == insert && level != simd.Scalar && timeline.FitsALine(in) {
 		w.line = timeline.Open(timeline.Whole(in, start), level)
 		w.line.Save()
@@ -51,9 +61,12 @@ func newWalker(run *solver.Run, start []int) (w *walker, tryMove func() (accepte
 }
 
 func (w *walker) restart() {
-	if w.line != nil {
+	switch {
+	case w.waiting != nil:
+		w.waiting.Open(w.start, 0, len(w.start))
+	case w.line != nil:
 		w.line.Restore()
-	} else {
+	default:
 		w.plain.Reset(w.start)
 	}
 	w.schedule = newLamSchedule()
@@ -113,6 +126,35 @@ func (w *walker) tryScramble() bool {
 	first, jobs := w.plain.Swapped(a, b, w.buffer)
 	w.source.Shuffle(jobs)
 	return w.tryReorder(first, jobs)
+}
+
+func (w *walker) tryWithWaits(move string) bool {
+	a, b := w.twoPositions()
+	first := min(a, b) + 1
+	jobs := w.waiting.AppendJobs(w.buffer[:0], first, max(a, b)+2)
+	last := len(jobs) - 1
+	head, tail := jobs[0], jobs[last]
+	switch {
+	case move == scramble:
+		w.source.Shuffle(jobs)
+	case move == swap:
+		jobs[0], jobs[last] = tail, head
+	case a < b:
+		copy(jobs, jobs[1:])
+		jobs[last] = head
+	default:
+		copy(jobs[1:], jobs)
+		jobs[0] = tail
+	}
+	if !w.schedule.accepts(w.waiting.Price(first, jobs, math.MaxInt64), w.source) {
+		return false
+	}
+
+	w.waiting.Reorder(first, jobs)
+	if cost := w.waiting.Cost(); cost < w.run.Best() {
+		w.run.Offer(w.waiting.AppendJobs(w.buffer[:0], 1, len(w.buffer)+1), cost)
+	}
+	return true
 }
 
 func (w *walker) tryReorder(first int, jobs []int) bool {

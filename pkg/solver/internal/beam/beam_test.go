@@ -20,7 +20,7 @@ func init() {
 		Iteration: "none",
 		Solver: solver.Func(func(run *solver.Run) error {
 			in := run.Instance()
-			dispatch.Submit(run, beam.New(in, fluid.Solve(in, 0, run.Stopped)).Run(run, 1000))
+			dispatch.Submit(run, beam.New(in, fluid.Solve(in, 0, func(int) bool { return true })).Run(run, 1000))
 			return nil
 		}),
 	})

@@ -14,9 +14,9 @@ import (
 func small(t *testing.T, seed uint64) *problem.Instance {
 	source := random.New(seed)
 	if seed%4 == 0 {
-		return Awkward(t, source, 1+source.IntN(6))
+		return SometimesReleased(t, source, Awkward(t, source, 1+source.IntN(6)))
 	}
-	return Tied(t, source, 1+source.IntN(6))
+	return SometimesReleased(t, source, Tied(t, source, 1+source.IntN(6)))
 }
 
 func TestTheCanonicalPathIsAnOptimumOfTheInstance(t *testing.T) {
@@ -34,12 +34,16 @@ func TestTheCanonicalPathIsAnOptimumOfTheInstance(t *testing.T) {
 }
 
 func TestRulesC3AndC4KeepTheCanonicalPath(t *testing.T) {
-	Trials(t, 6000, func(t *testing.T, seed uint64) {
+	Trials(t, 20_000, func(t *testing.T, seed uint64) {
 		p := canonical.New(small(t, seed))
 		first := canonicaltest.First(p)
 		for i, job := range first.Jobs {
+			var time int64
+			if i > 0 {
+				time = first.Ends[i-1]
+			}
 			for other := range p.N {
-				if p.Precedes(other, job) && !slices.Contains(first.Jobs[:i], other) {
+				if p.Precedes(other, job, time) && !slices.Contains(first.Jobs[:i], other) {
 					t.Errorf("C4 puts %d before %d, unlike %v", other, job, first)
 				}
 			}

@@ -11,8 +11,9 @@
 //   - C2: jobs are numbered by due date, then processing time, then falling weight.
 //   - C3: twins are jobs that can change places without changing any setup. Of two
 //     adjacent twins, the order that costs more is discarded, and at equal cost the
-//     one with the higher number first.
-//   - C4: a job comes before its twin if it is no longer, no lighter and due no later.
+//     one with the higher number first. The other order must not make either wait longer.
+//   - C4: a job comes before its twin if it is no longer, no lighter, and due and released no later.
+//     If it is shorter, the jobs between the two must be free to move up: none may wait for its release.
 package canonical
 
 import (
@@ -28,6 +29,9 @@ import (
 type Problem struct {
 	N                        int
 	Processing, Weights, Due []int64
+	// Release holds each job's release date, and LastRelease the latest of them.
+	Release     []int64
+	LastRelease int64
 	// Horizon is a time by which every sequence has ended.
 	Horizon int64
 	// Family numbers the sets of twins.
@@ -67,6 +71,7 @@ func New(in *problem.Instance) *Problem {
 		p.Processing = append(p.Processing, in.Processing()[job])
 		p.Weights = append(p.Weights, in.Weights()[job])
 		p.Due = append(p.Due, due(job))
+		p.Release = append(p.Release, in.Release()[job])
 		p.base += in.Weights()[job] * max(0, -in.Due()[job])
 	}
 	p.durations = make([]int64, 0, (p.N+1)*p.N)
@@ -77,6 +82,9 @@ func New(in *problem.Instance) *Problem {
 		}
 	}
 	p.removeFactors()
+	for _, release := range p.Release {
+		p.LastRelease = max(p.LastRelease, release)
+	}
 	p.findFamilies()
 	return p
 }
@@ -101,7 +109,7 @@ func isShortcut(in *problem.Instance, job int) bool {
 
 func (p *Problem) removeFactors() {
 	var timeUnit int64
-	times := [][]int64{p.durations, p.Processing, p.Due}
+	times := [][]int64{p.durations, p.Processing, p.Due, p.Release}
 	for _, values := range times {
 		timeUnit = CommonFactor(timeUnit, values)
 	}
@@ -139,6 +147,14 @@ func divide(values []int64, factor int64) {
 
 // Durations returns each job's setup and processing after a job. That of the job itself means nothing.
 func (p *Problem) Durations(from int) []int64 { return p.durations[from*p.N : (from+1)*p.N] }
+
+// Earliest returns the time before which a job cannot complete, by its release date.
+func (p *Problem) Earliest(job int) int64 { return p.Release[job] + p.Processing[job] }
+
+// After returns when a job completes if it follows one that does at some time.
+func (p *Problem) After(from int, time int64, to int) int64 {
+	return max(time+p.Durations(from)[to], p.Earliest(to))
+}
 
 // LeastDuration returns a job's setup and processing after its best predecessor.
 func (p *Problem) LeastDuration(job int) int64 {

@@ -52,12 +52,19 @@ func (p *Problem) HasTwins() bool { return len(p.members) < p.N }
 func (p *Problem) MayFollow(first, second int, from, to int64) (sometimes, always bool) {
 	duration := p.Durations(first)[second]
 	to = min(to, p.Horizon-duration)
-	from = max(from, p.Processing[first])
+	from = max(from, p.Earliest(first))
 	if from > to {
 		return false, false
 	}
+	// Before this, the second is not released in time to take the first's place.
+	free := p.Release[second] + p.Processing[first]
+	if to < free {
+		return true, true
+	}
+	sometimes, always = from < free, true
+	from = max(from, free)
+
 	shift := p.Processing[second] - p.Processing[first]
-	always = true
 	try := func(time int64) {
 		kept := p.Cost(first, time) + p.Cost(second, time+duration)
 		swapped := p.Cost(second, time+shift) + p.Cost(first, time+duration)
@@ -78,7 +85,12 @@ func (p *Problem) MayFollow(first, second int, from, to int64) (sometimes, alway
 	return sometimes, always
 }
 
-// Precedes is rule C4. By C2, the exchange that it stands for gives an earlier path even at equal cost.
-func (p *Problem) Precedes(a, b int) bool {
-	return a < b && p.Twins(a, b) && p.Processing[a] <= p.Processing[b] && p.Weights[a] >= p.Weights[b]
+// Precedes is rule C4, for two jobs that have not begun by some time.
+// By C2, the exchange that it stands for gives an earlier path even at equal cost.
+func (p *Problem) Precedes(a, b int, time int64) bool {
+	if a >= b || !p.Twins(a, b) || p.Processing[a] > p.Processing[b] || p.Weights[a] < p.Weights[b] {
+		return false
+	}
+	start := max(time, p.Release[b])
+	return p.Release[a] <= start && (p.Processing[a] == p.Processing[b] || p.LastRelease <= start+p.Processing[a])
 }

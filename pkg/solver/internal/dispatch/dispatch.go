@@ -35,6 +35,7 @@ func Definitions() []solver.Definition {
 		definitions[i].Revision = 1
 		definitions[i].Constructive = true
 		definitions[i].Deterministic = true
+		definitions[i].Releases = true
 	}
 	return definitions
 }

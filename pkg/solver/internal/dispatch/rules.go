@@ -14,6 +14,9 @@ type picker func(jobs []int, now int64, setups []int64) int
 
 // build fills a sequence from the front; the jobs not yet picked wait behind those that are.
 func build(in *problem.Instance, pick picker) []int {
+	if in.HasReleases() {
+		return buildWithReleases(in, pick)
+	}
 	sequence := identity(in.Size())
 	var now int64
 	last := problem.Start
@@ -24,6 +27,39 @@ func build(in *problem.Instance, pick picker) []int {
 
 		last = sequence[k]
 		now += setups[last] + in.Processing()[last]
+	}
+	return sequence
+}
+
+// buildWithReleases counts a job's wait as part of its setup, and
+// leaves the choice to the jobs that could start before any other ends.
+func buildWithReleases(in *problem.Instance, pick picker) []int {
+	processing, release := in.Processing(), in.Release()
+	sequence := identity(in.Size())
+	delays := make([]int64, in.Size())
+	var now int64
+	last := problem.Start
+	for k := range sequence {
+		left, setups := sequence[k:], in.SetupsAfter(last)
+		firstEnd := int64(math.MaxInt64)
+		for _, job := range left {
+			delays[job] = max(setups[job], release[job]-now)
+			if in.Weights()[job] > 0 {
+				firstEnd = min(firstEnd, delays[job]+processing[job])
+			}
+		}
+		ready := 0
+		for i, job := range left {
+			if release[job]-now <= firstEnd {
+				left[ready], left[i] = job, left[ready]
+				ready++
+			}
+		}
+		chosen := pick(left[:ready], now, delays)
+		left[0], left[chosen] = left[chosen], left[0]
+
+		last = left[0]
+		now += delays[last] + processing[last]
 	}
 	return sequence
 }

@@ -46,9 +46,10 @@ type candidate struct {
 	bound       lagrange.Value
 }
 
-// fitsBackward reports whether the jobs fit a jobset.Set beside the start, and the times the assignment's 32 bits.
+// fitsBackward reports whether the jobs fit a jobset.Set beside the start, and the
+// times the assignment's 32 bits. With release dates, an ending's times would not all move together.
 func (p *prover) fitsBackward() bool {
-	return p.problem.N < jobset.Capacity-1 && p.problem.Horizon < assignment.Forbidden/4
+	return p.problem.LastRelease == 0 && p.problem.N < jobset.Capacity-1 && p.problem.Horizon < assignment.Forbidden/4
 }
 
 // newBackward returns nil if it cannot get a copy of the labels.

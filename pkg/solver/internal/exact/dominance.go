@@ -15,7 +15,8 @@ func (f *forward) compare(older, newer *state) (olderWins, newerWins bool) {
 		return true, false
 	}
 	if newer.time <= older.time && newer.cost <= older.cost {
-		return false, true
+		// A wait can undo its lead, and then the two paths tie but for their words.
+		return false, newer.cost < older.cost || !f.mayWait(newer)
 	}
 	if older.time < newer.time {
 		return f.tradeOff(older, newer)
@@ -24,8 +25,11 @@ func (f *forward) compare(older, newer *state) (olderWins, newerWins bool) {
 	return olderWins, newerWins
 }
 
-// tradeOff compares a state that ends earlier with one that has cost less. Ending later
-// can delay every job that is left, and does delay those that are already due.
+// mayWait reports whether a job that is left may have to wait for its release.
+func (f *forward) mayWait(s *state) bool { return s.time < f.problem.LastRelease }
+
+// tradeOff compares a state that ends earlier with one that has cost less. Ending later can
+// delay every job that is left, and does delay those that are already due, unless a wait absorbs it.
 func (f *forward) tradeOff(early, cheap *state) (earlyWins, cheapWins bool) {
 	delay, saving := cheap.time-early.time, early.cost-cheap.cost
 	var weightDue, weightLeft int64
@@ -38,5 +42,5 @@ func (f *forward) tradeOff(early, cheap *state) (earlyWins, cheapWins bool) {
 			weightDue += f.problem.Weights[job]
 		}
 	}
-	return delay*weightDue >= saving, delay*weightLeft < saving
+	return delay*weightDue >= saving && !f.mayWait(early), delay*weightLeft < saving
 }

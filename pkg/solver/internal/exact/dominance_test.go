@@ -13,7 +13,7 @@ import (
 func costWith(p *canonical.Problem, s *state, ending []int) int64 {
 	cost, time, last := s.cost, s.time, int(s.job)
 	for _, job := range ending {
-		time += p.Durations(last)[job]
+		time = p.After(last, time, job)
 		cost += p.Cost(job, time)
 		last = job
 	}
@@ -21,9 +21,9 @@ func costWith(p *canonical.Problem, s *state, ending []int) int64 {
 }
 
 func TestRuleD1TradesTimeForCostOnlyIfEveryEndingAgrees(t *testing.T) {
-	Trials(t, 5000, func(t *testing.T, seed uint64) {
+	Trials(t, 10_000, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
-		p := canonical.New(Tied(t, source, 3))
+		p := canonical.New(SometimesReleased(t, source, Tied(t, source, 3)))
 		if p.N < 3 {
 			return
 		}

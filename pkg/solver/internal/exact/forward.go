@@ -19,10 +19,11 @@ type forward struct {
 	plain  *plainBound
 
 	weighted jobset.Wide
-	// predecessors holds the jobs that must come before each (C4). overdue holds, for
-	// each block of times, those that cannot complete in it or later (D3).
-	predecessors, overdue jobset.Table
-	jobKeys, familyKeys   []uint64
+	// predecessors holds the jobs that must come before each (C4), and oncePast those once
+	// the last release date is past. overdue holds, for each block of times, those
+	// that cannot complete in it or later (D3).
+	predecessors, oncePast, overdue jobset.Table
+	jobKeys, familyKeys             []uint64
 
 	// done holds the jobs of each current state.
 	current         []state
@@ -42,6 +43,7 @@ func newForward(p *prover) *forward {
 		prover:       p,
 		weighted:     jobset.NewWide(n),
 		predecessors: jobset.NewTable(n, n),
+		oncePast:     jobset.NewTable(n, n),
 		done:         jobset.NewTable(0, n),
 		spareDone:    jobset.NewTable(0, n),
 	}
@@ -54,8 +56,11 @@ func newForward(p *prover) *forward {
 			f.weighted.Add(job)
 		}
 		for other := range job {
-			if p.problem.Precedes(other, job) {
+			if p.problem.Precedes(other, job, 0) {
 				f.predecessors.At(job).Add(other)
+			}
+			if p.problem.Precedes(other, job, p.problem.LastRelease) {
+				f.oncePast.At(job).Add(other)
 			}
 		}
 	}
@@ -161,13 +166,17 @@ func (f *forward) expand(i int) lagrange.Work {
 
 	child := &f.child
 	durations := f.problem.Durations(int(parent.job))
+	predecessors := &f.oncePast
+	if parent.time < f.problem.LastRelease {
+		predecessors = &f.predecessors
+	}
 	for _, step := range f.steps {
 		job := int(step.Job)
-		if !done.Contains(f.predecessors.At(job)) {
+		if !done.Contains(predecessors.At(job)) {
 			continue
 		}
 		*child = state{
-			time: parent.time + durations[job],
+			time: max(parent.time+durations[job], f.problem.Earliest(job)),
 			key:  parent.key ^ f.jobKeys[job],
 			link: link{parent: int32(i), job: int32(job)},
 		}

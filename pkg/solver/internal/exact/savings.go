@@ -16,10 +16,12 @@ func sum(values []float64) (total float64) {
 // savings returns for each job about what a path would save without it.
 func savings(p *canonical.Problem, path []int) []float64 {
 	ends := make([]int64, len(path))
+	waits := make([]bool, len(path))
 	var time, setups int64
 	last := p.N
 	for i, job := range path {
-		time += p.Durations(last)[job]
+		waits[i] = p.Earliest(job) > time+p.Durations(last)[job]
+		time = p.After(last, time, job)
 		setups += p.Setup(last, job)
 		ends[i], last = time, job
 	}
@@ -33,6 +35,9 @@ func savings(p *canonical.Problem, path []int) []float64 {
 		prices[job] = float64(p.Cost(job, ends[i])) + float64(lateWeight*(float64(p.Processing[job])+meanSetup))
 		if ends[i] > p.Due[job] {
 			lateWeight += float64(p.Weights[job])
+		}
+		if waits[i] {
+			lateWeight = 0
 		}
 	}
 	return prices

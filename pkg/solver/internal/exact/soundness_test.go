@@ -39,7 +39,7 @@ var methods = map[string]func(p *prover){
 	"backward":      searchBackward,
 	"whole": func(p *prover) {
 		a := newAttempt(p.run, exactShares, simd.Supported())
-		a.boundAtOnce(fluid.Solve(p.run.Instance(), 0, p.run.Stopped))
+		a.boundAtOnce(fluid.Solve(p.run.Instance(), 0, func(int) bool { return true }))
 		a.prove()
 	},
 }
@@ -148,9 +148,9 @@ func init() {
 	}
 	for name, method := range methods {
 		params := []solver.Param{memoryParam, optimumParam}
-		solver.Register(solver.Definition{Name: name, Iteration: "any", Params: params, Solver: fromJustAbove(method)})
+		solver.Register(solver.Definition{Name: name, Releases: true, Params: params, Solver: fromJustAbove(method)})
 	}
-	solver.Register(solver.Definition{Name: "canonical", Iteration: "any", Solver: solver.Func(followCanonical)})
+	solver.Register(solver.Definition{Name: "canonical", Releases: true, Solver: solver.Func(followCanonical)})
 }
 
 func checkMethods(t *testing.T, in *problem.Instance, seed uint64) {
@@ -184,7 +184,7 @@ func checkMethods(t *testing.T, in *problem.Instance, seed uint64) {
 
 func checkTies(t *testing.T, seed uint64) {
 	source := random.New(seed)
-	checkMethods(t, Tied(t, source, 3+source.IntN(6)), seed)
+	checkMethods(t, SometimesReleased(t, source, Tied(t, source, 3+source.IntN(6))), seed)
 }
 
 func checkAwkward(t *testing.T, seed uint64) {
@@ -193,13 +193,13 @@ func checkAwkward(t *testing.T, seed uint64) {
 	if seed%5 == 0 {
 		in = Generated(t, 8+source.IntN(5), 0.1+0.8*source.Float64(), source.Float64(), 2*source.Float64(), seed)
 	}
-	checkMethods(t, in, seed)
+	checkMethods(t, SometimesReleased(t, source, in), seed)
 }
 
-func TestEachMethodAloneProvesTheOptimumAmongTies(t *testing.T) { Trials(t, 2500, checkTies) }
+func TestEachMethodAloneProvesTheOptimumAmongTies(t *testing.T) { Trials(t, 4000, checkTies) }
 
 func TestEachMethodAloneProvesTheOptimumOfAwkwardInstances(t *testing.T) {
-	Trials(t, 150, checkAwkward)
+	Trials(t, 250, checkAwkward)
 }
 
 // followCanonical runs the forward search's layers, and checks that each has the canonical path's beginning.
@@ -233,13 +233,14 @@ func followCanonical(run *solver.Run) error {
 
 // Ties must go one way, or the two sides of a split could each discard an optimum in favour of one on the other.
 func TestRuleD1KeepsEveryBeginningOfTheCanonicalPath(t *testing.T) {
-	Trials(t, 6000, func(t *testing.T, seed uint64) {
+	Trials(t, 12_000, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
 		in := Tied(t, source, 3+source.IntN(5))
 		if seed%3 == 0 {
 			// Long setups make beginnings trade time for cost.
 			in = Generated(t, 6, 0.3+source.Float64()/2, source.Float64(), 3, seed)
 		}
+		in = SometimesReleased(t, source, in)
 		Must(solver.Solve(t.Context(), solver.Job{Instance: in, Solver: "canonical"}))(t)
 	})
 }
@@ -251,6 +252,7 @@ func TestTheSearchesAgreeOnLargerInstances(t *testing.T) {
 		if seed%3 == 0 {
 			in = Tied(t, random.New(seed), 15)
 		}
+		in = SometimesReleased(t, random.New(seed), in)
 		optimum := Must(solver.Solve(t.Context(), solver.Job{Instance: in, Solver: "exact"}))(t).Objective
 		params := map[string]string{"optimum": strconv.FormatInt(optimum, 10)}
 		for _, name := range []string{"forward", "backward", "regions"} {

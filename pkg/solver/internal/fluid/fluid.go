@@ -27,8 +27,27 @@ type Solution struct {
 	prices, costs []float64
 }
 
-// Solve takes every job to need the same setup. It gives up refining the prices when stopped says so.
-func Solve(in *problem.Instance, setup float64, stopped func() bool) *Solution {
+// equilibrium is the prices at the ends of equal intervals, and when the middle of each job runs at them.
+type equilibrium struct {
+	interval        float64
+	prices, middles []float64
+}
+
+// roundWork is what a round of the market takes for each job.
+const roundWork = 30
+
+// Work returns about what Solve takes.
+func Work(in *problem.Instance) float64 {
+	if in.HasReleases() {
+		slots := float64(Slots(in.Size()))
+		return slots * slots * slots / 2
+	}
+	return float64(rounds * roundWork * in.Size())
+}
+
+// Solve takes every job to need the same setup. It gives up refining the prices when
+// goesOn, which is told of work done in about nanoseconds, says so.
+func Solve(in *problem.Instance, setup float64, goesOn func(work int) bool) *Solution {
 	const shortest = 1e-3 // a job of no duration has no density
 	p, w := in.Processing(), in.Weights()
 	var weighted, weightless []int
@@ -40,13 +59,22 @@ func Solve(in *problem.Instance, setup float64, stopped func() bool) *Solution {
 		}
 		weighted = append(weighted, job)
 		duration := max(float64(p[job])+setup, shortest)
-		flows = append(flows, flow{duration: duration, weight: float64(w[job]), due: float64(in.Due()[job])})
+		flows = append(flows, flow{
+			duration: duration,
+			weight:   float64(w[job]),
+			due:      float64(in.Due()[job]),
+			release:  max(0, float64(in.Release()[job])-setup),
+		})
 	}
 	if len(flows) == 0 {
 		return &Solution{Order: weightless, interval: 1, prices: []float64{0}, costs: []float64{0}}
 	}
-	m := newMarket(flows)
-	m.equilibrate(stopped)
+	var m equilibrium
+	if in.HasReleases() {
+		m = assignSlots(flows, goesOn)
+	} else {
+		m = newMarket(flows).equilibrate(func() bool { return !goesOn(roundWork * in.Size()) })
+	}
 
 	middles := make([]float64, in.Size())
 	for i, job := range weighted {
@@ -57,12 +85,12 @@ func Solve(in *problem.Instance, setup float64, stopped func() bool) *Solution {
 	})
 	s := &Solution{
 		Order:    append(weighted, weightless...),
-		Horizon:  m.interval * float64(len(m.slopes)),
+		Horizon:  m.interval * float64(len(m.prices)-1),
 		interval: m.interval,
 		prices:   m.prices,
 		costs:    make([]float64, len(m.prices)),
 	}
-	for i := range m.slopes {
+	for i := range len(m.prices) - 1 {
 		s.costs[i+1] = s.costs[i] + float64((s.prices[i]+s.prices[i+1])/2*s.interval)
 	}
 	return s

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// flow is a job whose duration and weight are above 0.
-type flow struct{ duration, weight, due float64 }
+// flow is a job whose duration and weight are above 0. Its release is when its setup may begin.
+type flow struct{ duration, weight, due, release float64 }
 
 func (j flow) density() float64 { return j.weight / j.duration }
 
@@ -16,8 +16,8 @@ func (j flow) lastMiddle() float64 { return j.due - j.duration/2 }
 
 const (
 	mostIntervals = 2048
-	// Rounds is how often the prices are adjusted.
-	Rounds = 300
+	// rounds is how often the prices are adjusted.
+	rounds = 300
 	// A round multiplies a slope by at most about 1 + rate; the rate falls from the first to the last.
 	firstRate, rateDecay = 0.3, 0.988
 )
@@ -40,14 +40,15 @@ type market struct {
 type slope struct{ fall, excess, square float64 }
 
 // equilibrate moves the prices until supply meets demand, or stopped says so.
-func (m *market) equilibrate(stopped func() bool) {
+func (m *market) equilibrate(stopped func() bool) equilibrium {
 	m.choose()
 	rate := firstRate
-	for round := 0; round < Rounds && !stopped(); round++ {
+	for round := 0; round < rounds && !stopped(); round++ {
 		m.adjust(rate)
 		m.choose()
 		rate *= rateDecay
 	}
+	return equilibrium{interval: m.interval, prices: m.prices, middles: m.middles}
 }
 
 func newMarket(jobs []flow) *market {

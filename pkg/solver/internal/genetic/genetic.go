@@ -14,6 +14,7 @@ func Definition() solver.Definition {
 		Summary:   "genetic algorithm on permutations (Cicirello 2006)",
 		Iteration: "one generation",
 		Revision:  1,
+		Releases:  true,
 		Params: []solver.Param{
 			solver.ChoiceParam("crossover", []string{nwox, ox, pmx, upmx, cx}, "how two parents are mixed"),
 			solver.IntParam("population", 100, 2, 10_000, "sequences in a generation"),

@@ -76,7 +76,8 @@ func (c *chain) work() (total work) {
 	return total
 }
 
-// improve reports whether the run goes on.
+func (c *chain) wholeWork() work { return c.work() + c.beamWork }
+
 func (c *chain) improve(run *solver.Run, steps int, progress func() float64) bool {
 	const stepsAtOneHeat = 16
 	for steps > 0 {

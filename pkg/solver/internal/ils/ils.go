@@ -7,6 +7,7 @@
 //   - A chain cools in rounds (schedule.go), each from a start of its choosing (start.go, pool.go).
 //   - A walker makes the steps within one window. A step is a kick (kick.go) and a
 //     descent (descent.go), or a worm (worm.go).
+//   - With release dates, package waiting searches instead.
 //   - A style holds what is done differently for different instances.
 //
 // Every choice depends on work counted, never on time, but for fitting the last
@@ -31,6 +32,7 @@ func Definition() solver.Definition {
 		Iteration:     "one kick and descent, or one chain of exchanges",
 		Revision:      2,
 		Parallel:      true,
+		Releases:      true,
 		DefaultBudget: solver.Budget{Time: time.Second},
 		Solver:        WithSearch(improveToTheEnd),
 	}
@@ -56,9 +58,18 @@ func improveToTheEnd(_ *solver.Run, search *Search, _ simd.Level) { search.Impro
 type Search struct {
 	run *solver.Run
 	// All chains but the first are nil until their own threads make them.
-	chains []*chain
+	chains []searcher
 	// another starts a further chain.
-	another func(*solver.Run) *chain
+	another func(*solver.Run) searcher
+	fluid   *fluid.Solution
+}
+
+// searcher is a chain of either kind.
+type searcher interface {
+	// improve reports whether the run goes on.
+	improve(run *solver.Run, steps int, progress func() float64) bool
+	wholeWork() work
+	release()
 }
 
 // New starts a search, and offers its first sequences to the run.
@@ -71,13 +82,20 @@ func New(run *solver.Run, level simd.Level) *Search {
 	if run.Stopped() {
 		return s
 	}
+	s.fluid = first.fluid
+	s.chains = make([]searcher, run.Threads())
+	if run.Instance().HasReleases() {
+		s.another = func(part *solver.Run) searcher { return newWaitingChain(part, first.sequence) }
+		s.chains[0] = s.another(run)
+		return s
+	}
+
 	style := chooseStyle(run.Instance(), first.sequence)
-	s.chains = []*chain{newChain(run, style, level, first)}
-	if !s.chains[0].hasWindows() {
-		s.chains = append(s.chains, make([]*chain, run.Threads()-1)...)
-		s.another = func(part *solver.Run) *chain {
-			return newChain(part, style, level, start{sequence: first.sequence})
-		}
+	s.another = func(part *solver.Run) searcher { return newChain(part, style, level, start{sequence: first.sequence}) }
+	c := newChain(run, style, level, first)
+	s.chains[0] = c
+	if c.hasWindows() {
+		s.chains = s.chains[:1]
 	}
 	return s
 }
@@ -92,14 +110,14 @@ func (s *Search) Release() {
 }
 
 // Fluid returns the schedule that the first sequences followed. The run must not have ended before New did.
-func (s *Search) Fluid() *fluid.Solution { return s.chains[0].fluid }
+func (s *Search) Fluid() *fluid.Solution { return s.fluid }
 
 // Work returns about the nanoseconds that the search has taken, counted the same way on every machine.
 func (s *Search) Work() int64 {
 	var total work
 	for _, c := range s.chains {
 		if c != nil {
-			total += c.work() + c.beamWork
+			total += c.wholeWork()
 		}
 	}
 	return int64(total + total/2)

@@ -35,9 +35,9 @@ func construct(run *solver.Run) start {
 
 	// Search brings setups down to about this share of a dispatch rule's.
 	const setupShare = 0.2
-	prices := fluid.Solve(in, setupShare*meanSetupOf(in, atcs), run.Stopped)
+	prices := fluid.Solve(in, setupShare*meanSetupOf(in, atcs), func(int) bool { return !run.Stopped() })
 	dispatch.Submit(run, prices.Order)
-	if in.HasSetups() {
+	if in.HasSetups() || in.HasReleases() {
 		offerRegroupings(run, prices.Order)
 		return start{sequence: slices.Clone(run.BestSequence()), fluid: prices}
 	}
@@ -74,7 +74,7 @@ func offerRegroupings(run *solver.Run, order []int) {
 	}
 }
 
-// regroup takes next the job with the least setup, counting a penalty for how late it comes in an order.
+// regroup takes next the job with the least setup or wait, counting a penalty for how late it comes in an order.
 // The cheapest of reach setups is about 2/reach of the usual one, so that is the penalty for reach places.
 func regroup(in *problem.Instance, order []int, reach int, usualSetup float64) []int {
 	penalties := make([]float64, len(order))
@@ -82,10 +82,11 @@ func regroup(in *problem.Instance, order []int, reach int, usualSetup float64) [
 		penalties[job] = 2 * usualSetup * float64(place) / float64(reach*reach)
 	}
 	sequence := slices.Clone(order)
-	last := problem.Start
+	last, now := problem.Start, int64(0)
 	for k := range sequence {
 		setups := in.SetupsAfter(last)
-		score := func(job int) float64 { return float64(setups[job]) + penalties[job] }
+		delay := func(job int) int64 { return max(setups[job], in.Release()[job]-now) }
+		score := func(job int) float64 { return float64(delay(job)) + penalties[job] }
 		best := k
 		for i := k + 1; i < min(len(sequence), k+4*reach) && in.Weights()[sequence[i]] > 0; i++ {
 			if score(sequence[i]) < score(sequence[best]) {
@@ -93,6 +94,7 @@ func regroup(in *problem.Instance, order []int, reach int, usualSetup float64) [
 			}
 		}
 		last = sequence[best]
+		now += delay(last) + in.Processing()[last]
 		copy(sequence[k+1:best+1], sequence[k:best])
 		sequence[k] = last
 	}

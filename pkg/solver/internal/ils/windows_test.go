@@ -19,7 +19,7 @@ func init() {
 func visitCold(run *solver.Run) error {
 	search := New(run, simd.Supported())
 	defer search.Release()
-	c := search.chains[0]
+	c := search.chains[0].(*chain)
 	for visit := range 25 {
 		before := run.Instance().Evaluate(c.current)
 		c.visitWindows(run, 0.05)

@@ -13,6 +13,7 @@
 //   - L3: an arc whose cheapest path leaves no room below the best known cost is dropped
 //     for good, and so is one between twins that rule C3 of package canonical discards (prune.go).
 //   - L4: a Split keeps a job's nodes on one side of a time. The bound then speaks of that side alone.
+//   - L5: a path that comes to a job before its release waits: all earlier times stand for its earliest (waiting.go).
 //
 // So if the best known sequence is not optimal, the live graph holds the canonical path, on one side of each split.
 //

@@ -87,7 +87,8 @@ func (r *Relaxation) completeGraph() *graph {
 	g := &graph{arcs: lists.arcs, shared: len(lists.arcs), nodes: hugepage.Make[Node](0, r.n*r.blocks+1)}
 	for block := range r.blocks {
 		for _, job := range r.order {
-			if r.sweep.Costs[job*r.stride+block*BlockTicks] != dead {
+			first := max(block*BlockTicks, min(int(r.earliest[job]), (block+1)*BlockTicks-1))
+			if r.sweep.Costs[job*r.stride+first] != dead {
 				g.nodes = append(g.nodes, lists.nodes[job])
 			}
 		}

@@ -21,6 +21,10 @@ type Grid struct {
 	// durations[from*(n+1)+to] is setup plus processing. Job n is the start, and as a next job the end.
 	durations []Tick
 	longest   Tick
+	// earliest holds the tick before which each job cannot complete, by its release date, or 0.
+	// releases holds for each block whether there is any such tick in it. It is nil without release dates.
+	earliest []Tick
+	releases []bool
 	// A path may end from earliestEnd to horizon.
 	earliestEnd, horizon Tick
 	// A table's row has stride times, which leaves room for any arc from the last block.
@@ -50,6 +54,9 @@ func measure(p *canonical.Problem, upper int64) extent {
 	var e extent
 	for job := range p.N {
 		e.least = append(e.least, p.LeastDuration(job))
+		if p.Release[job] > 0 {
+			e.factor = canonical.CommonFactor(e.factor, []int64{p.Earliest(job)})
+		}
 		if p.Weights[job] > 0 {
 			e.horizon = max(e.horizon, latest(p, job, upper))
 		}
@@ -95,16 +102,18 @@ func newGrid(p *canonical.Problem, e extent, tick int64, good []int) *Grid {
 	g.setDurations()
 	g.setOrder(e.least)
 	g.setHorizon(Tick(e.horizon / tick))
+	g.setEarliest()
 	return g
 }
 
 // alignWith sets the offsets so that rounding takes nothing from a path, and so less from those like it.
 func (g *Grid) alignWith(path []int, least []int64) {
-	last := g.n
+	last, time := g.n, int64(0)
 	for _, job := range path {
+		time = g.problem.After(last, time, job)
 		// Any more could make a duration negative.
-		g.offsets[job] = min((g.offsets[last]+g.problem.Durations(last)[job])%g.tick, least[job])
-		last = job
+		g.offsets[job] = min(time%g.tick, least[job])
+		last, time = job, time-time%g.tick+g.offsets[job]
 	}
 }
 

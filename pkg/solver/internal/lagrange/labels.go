@@ -11,10 +11,10 @@ func (r *Relaxation) call(kernel func(*Sweep) bool, nodes []Node) (changed bool)
 	return len(nodes) > 0 && kernel(&r.sweep)
 }
 
-// settle repeats a kernel on the nodes of short jobs, whose labels depend on one another, and returns how often.
+// settle repeats a sweep over the nodes of short jobs, whose labels depend on one another, and returns how often.
 // Each time takes in sequences with one more job in the block, so the labels hold even if they are still falling.
-func (r *Relaxation) settle(kernel func(*Sweep) bool, nodes []Node) (sweeps int) {
-	for sweeps = 1; r.call(kernel, nodes) && sweeps < r.mostSweeps && r.sweep.Lowest >= lowestLabel; {
+func (r *Relaxation) settle(sweep func() (changed bool)) (sweeps int) {
+	for sweeps = 1; sweep() && sweeps < r.mostSweeps && r.sweep.Lowest >= lowestLabel; {
 		sweeps++
 	}
 	return sweeps
@@ -33,9 +33,9 @@ func (r *Relaxation) pullBlock(block int, nodes []Node) (extra Work) {
 	short := nodes[:r.countShort(nodes)]
 	if len(short) > 0 {
 		r.erase(r.sweep.Onward, block, short)
-		extra = Work(r.settle(r.kernels.pull, short)-1) * workOf(short)
+		extra = Work(r.settle(func() bool { return r.pull(short) })-1) * workOf(short)
 	}
-	r.call(r.kernels.pull, nodes[len(short):])
+	r.pull(nodes[len(short):])
 	return extra
 }
 
@@ -45,9 +45,9 @@ func (r *Relaxation) pushBlock(block int, nodes []Node, through []Value) []Value
 	through = slices.Grow(through[:0], len(nodes))[:len(nodes)]
 	short := r.countShort(nodes)
 	r.sweep.Through = through[short:]
-	r.call(r.kernels.push, nodes[short:])
+	r.push(nodes[short:])
 	r.sweep.Through = through
-	if r.settle(r.kernels.push, nodes[:short]) == r.mostSweeps {
+	if r.settle(func() bool { return r.push(nodes[:short]) }) == r.mostSweeps {
 		r.strayLabels = true
 	}
 	return through
@@ -62,6 +62,9 @@ var unreachedBlock = [BlockTicks]Value(slices.Repeat([]Value{Unreached}, BlockTi
 func (r *Relaxation) erase(labels []Value, block int, nodes []Node) {
 	for _, node := range nodes {
 		*(*[BlockTicks]Value)(labels[int(node.Place)*r.stride+block*BlockTicks:]) = unreachedBlock
+	}
+	for _, node := range r.waiting(block, nodes) {
+		fill(r.waitOf(labels, node), Unreached)
 	}
 }
 

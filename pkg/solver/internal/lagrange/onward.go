@@ -80,5 +80,5 @@ func (o *Onward) Steps(steps []Step, at Position, done jobset.Wide, room Value) 
 // After returns the position after a step from one that a job has reached.
 func (o *Onward) After(at Position, job, next int) Position {
 	r := o.r
-	return Position{Time: at.Time + r.Durations(job)[next], Place: r.places.after(at.Place, next)}
+	return Position{Time: r.after(job, at.Time, next), Place: r.places.after(at.Place, next)}
 }

@@ -36,7 +36,7 @@ func (r *Relaxation) cheapestPath(g *graph) path {
 		if next == r.n {
 			break
 		}
-		time += r.Durations(job)[next]
+		time = r.after(job, time, next)
 		job, place = next, r.places.after(place, next)
 		found = append(found, visit{job: int32(job), time: time})
 	}

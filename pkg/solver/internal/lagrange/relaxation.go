@@ -50,6 +50,8 @@ type Relaxation struct {
 	visited graph
 	// strayLabels says that scratch may have others too, after a push that did not settle.
 	strayLabels bool
+	// waiters is a buffer.
+	waiters []Node
 	// through holds, after a push, the value of each visited node's best path.
 	through []Value
 }

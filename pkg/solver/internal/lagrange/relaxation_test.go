@@ -46,7 +46,7 @@ func randomMemory(source *random.Source, p *canonical.Problem) memory {
 func inTicks(r *Relaxation, jobs []int) (ticks path) {
 	time, last := Tick(0), r.n
 	for _, job := range jobs {
-		time += r.Durations(last)[job]
+		time = r.after(last, time, job)
 		ticks, last = append(ticks, visit{job: int32(job), time: time}), job
 	}
 	return ticks
@@ -54,9 +54,9 @@ func inTicks(r *Relaxation, jobs []int) (ticks path) {
 
 // The upper bound is the least that leaves the optimum in, so any rule that is too strong shows.
 func TestEveryStepKeepsTheCanonicalPath(t *testing.T) {
-	Trials(t, 3000, func(t *testing.T, seed uint64) {
+	Trials(t, 6000, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
-		p := canonical.New(Tied(t, source, 2+source.IntN(6)))
+		p := canonical.New(SometimesReleased(t, source, Tied(t, source, 2+source.IntN(6))))
 		first := canonicaltest.First(p)
 		if len(first.Jobs) == 0 {
 			return
@@ -101,7 +101,7 @@ func TestEveryStepKeepsTheCanonicalPath(t *testing.T) {
 func TestRoundingMakesNoJobLaterAndLeavesTheGoodPathAsItIs(t *testing.T) {
 	Trials(t, 200, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
-		p := canonical.New(Generated(t, 12, 0.7, 0.5, 0.75, seed))
+		p := canonical.New(SometimesReleased(t, source, Generated(t, 12, 0.7, 0.5, 0.75, seed)))
 		good := source.Perm(p.N)
 		tick := int64(2 + source.IntN(40))
 		r := relax(t, p, Options{Upper: 1 << 40, Tick: tick, Good: good})
@@ -109,7 +109,7 @@ func TestRoundingMakesNoJobLaterAndLeavesTheGoodPathAsItIs(t *testing.T) {
 			completion, last := int64(0), p.N
 			for _, v := range inTicks(r, jobs) {
 				job := int(v.job)
-				completion, last = completion+p.Durations(last)[job], job
+				completion, last = p.After(last, completion, job), job
 				start := int64(v.time) * tick
 				Equal(t, "it is no later", start+r.offsets[job] <= completion, true)
 				Equal(t, "it is within the slack", completion <= start+r.slack, true)
@@ -123,7 +123,7 @@ func TestRoundingMakesNoJobLaterAndLeavesTheGoodPathAsItIs(t *testing.T) {
 
 // cheapestByTicks is the relaxation without blocks, graphs or memory, for jobs that take at least a tick.
 func cheapestByTicks(r *Relaxation) Value {
-	labels := make([][]Value, r.horizon+r.longest+1)
+	labels := make([][]Value, r.horizon+r.longest+2)
 	for time := len(labels) - 1; time >= 0; time-- {
 		labels[time] = slices.Repeat([]Value{Unreached}, r.n+1)
 		for job := 0; job <= r.n && Tick(time) <= r.horizon; job++ {
@@ -133,7 +133,7 @@ func cheapestByTicks(r *Relaxation) Value {
 			}
 			for next := range r.n {
 				if next != job {
-					best = min(best, labels[time+int(r.Durations(job)[next])][next])
+					best = min(best, labels[r.after(job, Tick(time), next)][next])
 				}
 			}
 			if cost := r.sweep.Costs[job*r.stride+time]; best < Unreached && cost != dead {
@@ -147,7 +147,7 @@ func cheapestByTicks(r *Relaxation) Value {
 func TestASurveyEqualsAPlainProgrammeAtEveryLevel(t *testing.T) {
 	Trials(t, 300, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
-		data := Tied(t, source, 2+source.IntN(20)).Data()
+		data := SometimesReleased(t, source, Tied(t, source, 2+source.IntN(20))).Data()
 		for job := range data.Processing {
 			data.Processing[job]++
 		}
@@ -168,7 +168,7 @@ func TestASurveyEqualsAPlainProgrammeAtEveryLevel(t *testing.T) {
 func TestEveryLevelLeavesTheSameGraphAndLabels(t *testing.T) {
 	Trials(t, 40, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
-		in := Tied(t, source, 4+source.IntN(12))
+		in := SometimesReleased(t, source, Tied(t, source, 4+source.IntN(12)))
 		p := canonical.New(in)
 		good := p.Path(source.Perm(in.Size()))
 		upper := p.CostOf(in.Evaluate(p.Sequence(good))) + 1

@@ -98,7 +98,7 @@ func (r *Relaxation) setCosts() {
 		offset := r.offsets[job]
 		count := min(int64(r.horizon)+1, (latest(r.problem, job, r.upper)-offset+r.tick)/r.tick)
 		row := costs[job*r.stride:][:count]
-		for time := range row {
+		for time := int(r.earliest[job]); time < len(row); time++ {
 			row[time] = r.Scaled(r.problem.Cost(job, int64(time)*r.tick+offset))
 		}
 	}

@@ -124,7 +124,7 @@ func (p *pairing) findEntries(j job, price int64) (otherwise int64) {
 		from, to := p.span(period)
 		charge := p.tariff.lowestCharge(j, from+j.duration, to+j.duration)
 		if charge < never {
-			e := entry{period: period, regret: (charge - price) / 2, rate: p.tariff.rates[p.tariff.intervalOf(to)]}
+			e := entry{period: period, regret: (charge - price) / 2, rate: p.tariff.lowestRate(from-p.length, to)}
 			p.entries = append(p.entries, e)
 			otherwise = min(otherwise, e.regret+e.rate*p.length)
 		}

@@ -19,12 +19,13 @@ func (c *choice) costAfter(predecessor int) int64 {
 
 // Rules T2 and T3, at every time. On small instances the whole bound is too weak for a fault in them to show.
 func TestNoPriceOrOfferIsAboveWhatAJobPaysAtSomeTime(t *testing.T) {
-	Trials(t, 60, func(t *testing.T, seed uint64) {
+	Trials(t, 100, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
 		in := Tied(t, source, 2+source.IntN(20))
 		if seed%2 == 0 {
 			in = Generated(t, 2+source.IntN(20), 0.4+source.Float64()/2, source.Float64(), source.Float64(), seed)
 		}
+		in = SometimesReleased(t, source, in)
 		b := New(in)
 		tariff := b.newTariff(b.Schedule(0, func(int) bool { return true }))
 		prices, choices, _ := b.newPairing(tariff).chooseAll(func(int) bool { return true })
@@ -33,18 +34,21 @@ func TestNoPriceOrOfferIsAboveWhatAJobPaysAtSomeTime(t *testing.T) {
 		}
 
 		for number, j := range b.jobs {
-			for completion := j.duration; completion <= in.Horizon(); completion++ {
+			for completion := max(j.duration, j.earliest); completion <= in.Horizon(); completion++ {
 				if regret(number, completion) < 0 {
 					t.Fatalf("job %d pays less than its price at %d", number, completion)
 				}
 				begin := completion - j.duration
 				for from := problem.Start; from < in.Size(); from++ {
 					end := begin - (in.SetupsAfter(from)[number] - b.leastSetups[number])
+					if completion == j.earliest && end > 0 {
+						end = int64(source.IntN(int(end) + 1)) // it may have waited
+					}
 					predecessor, cost := from, regret(number, completion)/2
 					switch {
 					case from == problem.Start && end == 0:
 						predecessor = in.Size()
-					case from != problem.Start && from != number && end >= b.jobs[from].duration:
+					case from != problem.Start && from != number && end >= max(b.jobs[from].duration, b.jobs[from].earliest):
 						cost += regret(from, end) / 2
 					default:
 						continue

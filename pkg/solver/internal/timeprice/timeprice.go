@@ -5,7 +5,7 @@
 //     its least setup. That is the job's price, and the prices less that of all time are a bound.
 //   - T3: what a job would pay above its price at some time is its regret. Half of it is put on the
 //     step from the job before, and half on the step to the next. Each job has one job before it, and
-//     no two the same, so an assignment problem bounds what regrets and longer setups add.
+//     no two the same, so an assignment problem bounds what regrets and longer setups add. A wait counts as setup.
 //
 // All of that is integer arithmetic: floating point only proposes the price of time.
 package timeprice
@@ -35,8 +35,8 @@ type Bounder struct {
 	leastSetups []int64
 }
 
-// job has its least setup in its duration, and a shifted weight.
-type job struct{ duration, weight, due int64 }
+// job has its least setup in its duration, and a shifted weight. It cannot complete before earliest.
+type job struct{ duration, weight, due, earliest int64 }
 
 // New looks at every setup once.
 func New(in *problem.Instance) *Bounder {
@@ -53,6 +53,7 @@ func New(in *problem.Instance) *Bounder {
 		b.jobs = append(b.jobs, job{
 			duration: in.Processing()[number] + b.leastSetups[number],
 			weight:   weight << max(0, b.shift) >> max(0, -b.shift),
+			earliest: in.Release()[number] + in.Processing()[number],
 			due:      min(in.Due()[number], in.Horizon()),
 		})
 	}
@@ -74,16 +75,13 @@ func leastSetups(in *problem.Instance) []int64 {
 	return least
 }
 
-// roundWork is what a round of the fluid schedule takes for each job.
-const roundWork = 30
-
 // ScheduleWork returns about the work that Schedule takes.
-func (b *Bounder) ScheduleWork() float64 { return float64(fluid.Rounds * roundWork * len(b.jobs)) }
+func (b *Bounder) ScheduleWork() float64 { return fluid.Work(b.in) }
 
 // Schedule returns the fluid schedule in which jobs have some setup, or their least if that is
 // more. It is cut short if goesOn, which is told of work done, says so.
 func (b *Bounder) Schedule(setup float64, goesOn func(work int) bool) *fluid.Solution {
-	return fluid.Solve(b.in, max(setup, b.meanLeastSetup()), func() bool { return !goesOn(roundWork * len(b.jobs)) })
+	return fluid.Solve(b.in, max(setup, b.meanLeastSetup()), goesOn)
 }
 
 // Alone lets each job choose its time alone (T2).
@@ -129,16 +127,25 @@ func (b *Bounder) bound(prices []int64, less int64) Bound {
 
 func (b *Bounder) newTariff(schedule *fluid.Solution) *tariff {
 	horizon := int64(min(schedule.Horizon, float64(b.in.Horizon())))
-	t := &tariff{interval: horizon/int64(2*len(b.jobs)) + 1, horizon: b.in.Horizon(), sums: []int64{0}}
+	intervals := 2 * len(b.jobs)
+	if b.in.HasReleases() {
+		intervals = fluid.Slots(len(b.jobs)) // each job must try them all
+	}
+	t := &tariff{interval: horizon/int64(intervals) + 1, horizon: b.in.Horizon(), sums: []int64{0}}
+	t.mayRise = b.in.HasReleases()
 
 	// No delay can cost more than the weight of all jobs.
-	var rate int64
+	var highest int64
 	for _, j := range b.jobs {
-		rate += j.weight
+		highest += j.weight
 	}
+	rate := highest
 	for from := int64(0); from+t.interval <= min(horizon+t.interval, t.horizon); from += t.interval {
 		cost := schedule.CostUntil(float64(from+t.interval)) - schedule.CostUntil(float64(from))
 		proposed := math.Ldexp(cost/float64(t.interval), b.shift)
+		if t.mayRise {
+			rate = highest
+		}
 		if proposed < float64(rate) {
 			rate = min(rate, int64(max(0, proposed)))
 		}

@@ -12,7 +12,7 @@ import (
 func always(int) bool { return true }
 
 func TestNoBoundIsAboveTheOptimum(t *testing.T) {
-	Trials(t, 3000, func(t *testing.T, seed uint64) {
+	Trials(t, 5000, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
 		jobs := 1 + source.IntN(7)
 		in := Tied(t, source, jobs)
@@ -22,6 +22,7 @@ func TestNoBoundIsAboveTheOptimum(t *testing.T) {
 		case 2:
 			in = Generated(t, jobs, 0.5+source.Float64()/2, source.Float64(), source.Float64(), seed)
 		}
+		in = SometimesReleased(t, source, in)
 		b, optimum := timeprice.New(in), Optimum(in)
 		// Any price of time must give a bound, so these are for setups of any length, and some are hurried.
 		setup := source.Float64() * float64(in.Horizon()) / float64(2*jobs)

@@ -38,7 +38,7 @@ func First(p *canonical.Problem) Path {
 				continue
 			}
 			isWhole = isWhole && p.Weights[job] == 0
-			end := path.End() + p.Durations(last)[job]
+			end := p.After(last, path.End(), job)
 			cost := path.Cost + p.Cost(job, end)
 			extend(Path{Jobs: append(path.Jobs, job), Ends: append(path.Ends, end), Cost: cost}, job)
 		}
