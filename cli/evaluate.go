@@ -9,24 +9,13 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/input"
-	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
 type evaluationJSON struct {
 	Objective decimal.Number `json:"objective"`
 	Sequence  []int          `json:"sequence"`
-	Jobs      []stepJSON     `json:"jobs"`
-}
-
-type stepJSON struct {
-	Job               int            `json:"job"`
-	Name              string         `json:"name"`
-	Setup             decimal.Number `json:"setup"`
-	Start             decimal.Number `json:"start"`
-	Completion        decimal.Number `json:"completion"`
-	Due               decimal.Number `json:"due"`
-	Tardiness         decimal.Number `json:"tardiness"`
-	WeightedTardiness decimal.Number `json:"weighted_tardiness"`
+	totalsJSON
+	Jobs []stepJSON `json:"jobs"`
 }
 
 type evaluateFlags struct {
@@ -88,30 +77,20 @@ func (f *evaluateFlags) evaluate(ctx context.Context, out *console, name string)
 	if err != nil {
 		return blame.Input(fmt.Errorf("--sequence: %w", err))
 	}
-	evaluation := newEvaluationJSON(in, sequence)
+	p, err := f.instance.planOf(out, in, sequence)
+	if err != nil {
+		return err
+	}
+	evaluation := evaluationJSON{
+		Objective:  inUnits(in, in.Evaluate(sequence)),
+		Sequence:   sequence,
+		totalsJSON: newTotalsJSON(p),
+		Jobs:       newStepsJSON(p),
+	}
 	return f.schedule.show(out, format, schedule{
 		name:      name,
-		instance:  in,
-		sequence:  sequence,
+		plan:      p,
 		summary:   "objective  " + evaluation.Objective.String(),
 		printJSON: func() error { return printJSON(out, evaluation) },
 	})
-}
-
-func newEvaluationJSON(in *problem.Instance, sequence []int) evaluationJSON {
-	evaluation := evaluationJSON{Objective: inUnits(in, in.Evaluate(sequence)), Sequence: sequence}
-	asTime := func(units int64) decimal.Number { return decimal.Number{Units: units, Places: in.Data().TimeDecimals} }
-	for _, step := range in.Schedule(sequence) {
-		evaluation.Jobs = append(evaluation.Jobs, stepJSON{
-			Job:               step.Job,
-			Name:              in.JobName(step.Job),
-			Setup:             asTime(step.Setup),
-			Start:             asTime(step.Start),
-			Completion:        asTime(step.Completion),
-			Due:               asTime(in.Due()[step.Job]),
-			Tardiness:         asTime(step.Tardiness),
-			WeightedTardiness: inUnits(in, step.Cost),
-		})
-	}
-	return evaluation
 }

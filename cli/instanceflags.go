@@ -3,14 +3,19 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/input"
+	"github.com/wtgrid/wtgrid/internal/report/plan"
 	"github.com/wtgrid/wtgrid/pkg/format"
+	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
 // instanceFlags settle what an instance's file leaves open.
 type instanceFlags struct {
 	options format.Options
 	index   int
+	// details are those of the last instance that was read.
+	details format.Details
 }
 
 // optionFlag is a reading option as a flag.
@@ -34,6 +39,19 @@ func (f *instanceFlags) add(command *cobra.Command) {
 func (f *instanceFlags) reader(out *console) input.Reader {
 	options := f.options
 	options.Warn = out.warn
-	options.Found = input.Summaries(out.say)
+	summarise := input.Summaries(out.say)
+	options.Found = func(details format.Details) {
+		f.details = details
+		summarise(details)
+	}
 	return input.Reader{Options: options, Index: f.index, Notify: out.say}
+}
+
+// planOf lays out a sequence of the last instance that was read.
+func (f *instanceFlags) planOf(out *console, in *problem.Instance, sequence []int) (*plan.Plan, error) {
+	p, err := plan.New(in, sequence, f.options, f.details)
+	if err == nil && f.options.Start != "" && p.Calendar == nil {
+		out.warn("nothing names the unit of the times, so the schedule has no dates; give --unit s, min, h or d")
+	}
+	return p, blame.Input(err)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/report"
 	"github.com/wtgrid/wtgrid/internal/report/figure"
+	"github.com/wtgrid/wtgrid/internal/report/plan"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
@@ -20,11 +21,10 @@ func inUnits(in *problem.Instance, objective int64) decimal.Number {
 	return decimal.Number{Units: objective, Places: in.ObjectiveDecimals()}
 }
 
-// schedule is a sequence to be shown, with what its command has to say about it.
+// schedule is a plan to be shown, with what its command has to say about it.
 type schedule struct {
 	name      string
-	instance  *problem.Instance
-	sequence  []int
+	plan      *plan.Plan
 	summary   string
 	printJSON func() error
 }
@@ -56,9 +56,11 @@ func (f *scheduleFlags) check(input string) (table.Format, error) {
 
 // show prints a schedule, and writes each file that was asked for even if another fails.
 func (f *scheduleFlags) show(out *console, format table.Format, s schedule) error {
-	steps := report.Schedule(s.instance, s.sequence)
+	s.summary += "\nplan       " + s.plan.Summary()
+	steps := report.Schedule(s.plan)
 	errs := []error{f.print(out, format, s, steps)}
 	if f.path != "" {
+		steps.Notes = []string{s.plan.Summary()}
 		errs = append(errs, out.deliverTable(f.path, format, steps))
 	}
 	if f.gantt != "" {
@@ -77,14 +79,17 @@ func (f *scheduleFlags) print(out *console, format table.Format, s schedule, ste
 	}
 	if format == table.Plain {
 		fmt.Fprint(out.results, printable(s.summary), "\n\n")
+		steps = steps.WithoutBulk()
+	} else {
+		out.say(s.plan.Summary())
 	}
 	return out.deliverTable("", format, steps)
 }
 
 func (f *scheduleFlags) drawGantt(s schedule) error {
-	objective := inUnits(s.instance, s.instance.Evaluate(s.sequence))
+	objective := inUnits(s.plan.Instance, s.plan.Totals().Cost)
 	title := fmt.Sprintf("%s: weighted tardiness %s", filepath.Base(s.name), objective)
-	chart := figure.Gantt(s.instance, s.sequence, title)
+	chart := figure.Gantt(s.plan, title)
 	if strings.EqualFold(filepath.Ext(f.gantt), ".pdf") {
 		return atomicfile.Write(f.gantt, 0o644, chart.WritePDF)
 	}

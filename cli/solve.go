@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -13,8 +15,10 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/cores"
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/report/plan"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
+	"github.com/wtgrid/wtgrid/pkg/solver/builtin"
 )
 
 type solutionJSON struct {
@@ -32,6 +36,9 @@ type solutionJSON struct {
 	WallSeconds   float64        `json:"wall_seconds"`
 	SecondsToBest float64        `json:"seconds_to_best"`
 	Note          string         `json:"note,omitempty"`
+	totalsJSON
+	// Jobs is there if the plan has dates.
+	Jobs []stepJSON `json:"jobs,omitempty"`
 }
 
 type solveFlags struct {
@@ -153,18 +160,41 @@ func (f *solveFlags) solve(ctx context.Context, out *console, name string) error
 	if result.Sequence == nil {
 		return solveErr
 	}
-	solution := newSolutionJSON(job, result)
+	result.Sequence = withFewerSetups(ctx, job, result, f.instance.details.Jobs != nil)
+	p, err := f.instance.planOf(out, in, result.Sequence)
+	if err != nil {
+		return err
+	}
+	solution := newSolutionJSON(job, result, p)
 	showErr := f.schedule.show(out, format, schedule{
 		name:      name,
-		instance:  in,
-		sequence:  result.Sequence,
+		plan:      p,
 		summary:   solution.summary(),
 		printJSON: func() error { return printJSON(out, solution) },
 	})
 	return errors.Join(solveErr, showErr)
 }
 
-func newSolutionJSON(job solver.Job, result solver.Result) solutionJSON {
+// withFewerSetups breaks ties in what wtgrid's own solvers find; any other's sequence is shown as it is. A table, which is
+// what planners have, gets what is left of the time budget, up to a limit. All else gets little, to keep timings as they are.
+func withFewerSetups(ctx context.Context, job solver.Job, result solver.Result, isTable bool) []int {
+	if !slices.Contains([]string{"auto", "exact", "ils"}, job.Solver) {
+		return result.Sequence
+	}
+	const moveTime, fewest, most, movesPerPair = 100 * time.Nanosecond, 100_000, 20_000_000, 1000
+	n := int64(job.Instance.Size())
+	moves := min(most, fewest+movesPerPair*n*n)
+	definition, _ := solver.Lookup(job.Solver) // it has just run
+	if budget := definition.EffectiveBudget(job.Budget).Time; budget > 0 {
+		moves = min(moves, int64(max(budget-result.Wall, budget/50)/moveTime))
+	}
+	if !isTable {
+		moves = min(moves, fewest)
+	}
+	return builtin.FewerSetups(ctx, job.Instance, result.Sequence, moves)
+}
+
+func newSolutionJSON(job solver.Job, result solver.Result, p *plan.Plan) solutionJSON {
 	in := job.Instance
 	solution := solutionJSON{
 		Solver:        job.Solver,
@@ -180,6 +210,10 @@ func newSolutionJSON(job solver.Job, result solver.Result) solutionJSON {
 		WallSeconds:   result.Wall.Seconds(),
 		SecondsToBest: result.Trace[len(result.Trace)-1].CPU.Seconds(),
 		Note:          result.Note,
+		totalsJSON:    newTotalsJSON(p),
+	}
+	if p.Calendar != nil {
+		solution.Jobs = newStepsJSON(p)
 	}
 	if in.Data().JobNames != nil {
 		for _, number := range result.Sequence {

@@ -94,6 +94,7 @@ func (c *Coordinator) describe(ctx context.Context, instance *pb.Instance) error
 	instance.Decimals = cmp.Or(instance.Decimals, derived.Decimals)
 	instance.Class = cmp.Or(instance.Class, derived.Class)
 	instance.Reference = cmp.Or(instance.Reference, derived.Reference)
+	instance.HasReleases = derived.HasReleases
 	instance.Atcs = cmp.Or(instance.Atcs, derived.Atcs)
 	return nil
 }

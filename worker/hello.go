@@ -34,6 +34,7 @@ func newHello(config Config) (*pb.Hello, error) {
 		Slots:           int32(cmp.Or(config.Slots, runtime.NumCPU())),
 		AllowCommands:   config.AllowCommands && program.Supported,
 		SolverRevisions: revisions,
+		KnowsReleases:   true,
 		Machine: &pb.Machine{
 			Name:     wire.Text(cmp.Or(config.Name, defaultName())),
 			Version:  version.String(),

@@ -88,11 +88,12 @@ func Describe(ctx context.Context, in *problem.Instance) (*pb.Instance, error) {
 	}
 	class, reference := classify(in)
 	return &pb.Instance{
-		Jobs:      int32(in.Size()),
-		Decimals:  int32(in.ObjectiveDecimals()),
-		Atcs:      baseline.Objective,
-		Class:     class,
-		Reference: reference,
+		Jobs:        int32(in.Size()),
+		Decimals:    int32(in.ObjectiveDecimals()),
+		Atcs:        baseline.Objective,
+		HasReleases: in.HasReleases(),
+		Class:       class,
+		Reference:   reference,
 	}, nil
 }
 

@@ -2,6 +2,7 @@
 package input
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -36,10 +37,17 @@ func (r Reader) Instance(ctx context.Context, name string) (*problem.Instance, e
 	}
 	if params, ok := generate.ParseName(name); ok {
 		in, err := generate.Instance(params)
-		return in, blame.Input(err)
+		if err != nil {
+			return nil, blame.Input(err)
+		}
+		return r.withOptions(name, in)
 	}
 	if entry, ok := findPublished(name); ok {
-		return r.fromCache(ctx, entry)
+		in, err := r.fromCache(ctx, entry)
+		if err != nil {
+			return nil, err
+		}
+		return r.withOptions(name, in)
 	}
 	if strings.HasPrefix(name, "gen_") && !strings.ContainsAny(name, `/\`) {
 		const examples = "gen_n60_t0.6_r0.25_e0.25_s1_1 or gen_families_n200_t0.5_r0.5_s1_1"
@@ -47,6 +55,23 @@ func (r Reader) Instance(ctx context.Context, name string) (*problem.Instance, e
 		return nil, blame.Input(err)
 	}
 	return r.fromFile(name) // which says that there is none
+}
+
+// withOptions puts an instance that has no file through one, if some option of a plan needs that.
+func (r Reader) withOptions(name string, in *problem.Instance) (*problem.Instance, error) {
+	o := r.Options
+	if o.Start == "" && o.Current == "" && len(o.Shifts)+len(o.Closed) == 0 {
+		return in, nil
+	}
+	var file bytes.Buffer
+	if err := format.Write(&file, in, format.Benchmark); err != nil {
+		return nil, err
+	}
+	instances, err := format.Parse(name, file.Bytes(), o)
+	if err != nil {
+		return nil, blame.Input(err)
+	}
+	return instances[0], nil
 }
 
 func (r Reader) fromFile(path string) (*problem.Instance, error) {

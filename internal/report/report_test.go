@@ -9,8 +9,10 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/analysis/analysistest"
+	"github.com/wtgrid/wtgrid/internal/report/plan"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
+	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -213,7 +215,7 @@ func TestAScheduleIsInTheUsersUnits(t *testing.T) {
 		TimeDecimals:   1,
 		WeightDecimals: 1,
 	}))(t)
-	hasLines(t, Schedule(in, []int{1, 0}),
+	hasLines(t, Schedule(Must(plan.New(in, []int{1, 0}, format.Options{}, format.Details{}))(t)),
 		"name job setup start completion due tardiness weight weighted_tardiness",
 		"weld 1 0.5 0.5 2.5 4 0 1 0",
 		"cut 0 0.3 2.8 4.3 3 1.3 2.5 3.25",

@@ -152,6 +152,13 @@ func (s *settings) markOr(shown cell.Mark) cell.Mark {
 	return cell.Mark(s.Decimal[0])
 }
 
+func (s *settings) checkUnitForCalendar(unit time.Duration) error {
+	if len(s.Shifts)+len(s.Closed) > 0 && unit == 0 {
+		return errors.New("--shifts and --closed need the unit of the times, and this file names none; give --unit")
+	}
+	return nil
+}
+
 // acceptFixed is for the formats that leave nothing open, and have no details but the user's.
 func (s *settings) acceptFixed(file source) error {
 	for _, option := range []struct{ name, value string }{
@@ -162,8 +169,8 @@ func (s *settings) acceptFixed(file source) error {
 			s.warnf(file.at(0), "--%s is for tables, and changes nothing here", option.name)
 		}
 	}
-	if len(s.Shifts)+len(s.Closed) > 0 && s.unit == 0 {
-		return errors.New("--shifts and --closed need --unit, since this file names none")
+	if err := s.checkUnitForCalendar(s.unit); err != nil {
+		return err
 	}
 	if s.Found != nil {
 		s.Found(Details{Unit: s.unit, Start: s.startOnTheClock()})

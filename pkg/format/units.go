@@ -52,6 +52,9 @@ func (t *tables) settleUnits(m moments) (*converter, error) {
 		c.result = time.Minute
 	}
 
+	if err := t.jobs.checkUnitForCalendar(c.result); err != nil {
+		return nil, t.jobs.header.at.Wrap(err)
+	}
 	for _, column := range columns {
 		if err := t.checkUnit(column, columns, c); err != nil {
 			return nil, column.at.Wrap(err)

@@ -9,7 +9,7 @@
 //	S3  A lost worker's tasks become pending. That is no failed attempt.
 //	S4  A task is given up after maxAttempts failed attempts, made on different workers if there are any.
 //	S5  A task on which workers keep dying is isolated, and given up after maxDeaths.
-//	S6  A worker gets only tasks whose solver it has at the same revision.
+//	S6  A worker gets only tasks whose solver it has at the same revision, and release dates only if it knows them.
 //	S7  Experiments share the workers' time equally.
 //	S8  A worker is kept ahead of its slots only with short tasks, and never with the last ones.
 //	S9  A wrong result counts against the worker, not the task; after maxRefusals the worker is barred.

@@ -22,15 +22,21 @@ func (l *lane) dropRetry(i int) {
 	l.retries = l.retries[1:]
 }
 
-// need is what a worker must have to run an algorithm.
+// need is what a worker must have to run a task.
 type need struct {
 	solver   string
 	revision int32
+	releases bool
 }
 
 func (n need) isProgram() bool { return n.solver == "" }
 
+func (n need) isTooOld(hello *pb.Hello) bool { return n.releases && !hello.GetKnowsReleases() }
+
 func (n need) metBy(hello *pb.Hello) bool {
+	if n.isTooOld(hello) {
+		return false
+	}
 	if n.isProgram() {
 		return hello.GetAllowCommands()
 	}
@@ -39,8 +45,12 @@ func (n need) metBy(hello *pb.Hello) bool {
 }
 
 func (n need) String() string {
+	text := fmt.Sprintf("solver %s at revision %d", n.solver, n.revision)
 	if n.isProgram() {
-		return "--allow-commands"
+		text = "--allow-commands"
 	}
-	return fmt.Sprintf("solver %s at revision %d", n.solver, n.revision)
+	if n.releases {
+		text += ", and a wtgrid that knows release dates"
+	}
+	return text
 }

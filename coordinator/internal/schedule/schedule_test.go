@@ -65,6 +65,28 @@ func (r rig) expect(want counts) {
 	Equal(r.t, "tasks", counts{pending: p.Pending, running: p.Running, done: p.Done, failed: p.Failed}, want)
 }
 
+func TestS6AnOlderWorkerGetsOnlyTheInstancesWithoutReleaseDates(t *testing.T) {
+	r := newRig(t)
+	e := &pb.Experiment{Name: "x", SeedCount: 2, Algorithms: []*pb.Algorithm{{Name: "a", Solver: "a", Revision: 1}}}
+	for _, name := range []string{"released", "plain"} {
+		hash := matrix.HashOf([]byte(name))
+		e.Instances = append(e.Instances, &pb.Instance{Name: name, Hash: hash[:], HasReleases: name == "released"})
+	}
+	r.Add(NewSweep(Must(matrix.New(e))(t)), false)
+	instancesOf := func(w *Worker) (instances []int) {
+		for _, a := range r.TakeOrders(w).Assignments {
+			instances = append(instances, a.Task.Instance)
+		}
+		return instances
+	}
+
+	Equal(t, "the older worker's", fmt.Sprint(instancesOf(r.join("old", 4))), "[1 1]")
+	Contains(t, fmt.Sprint(r.Status("x").Warnings), "worker old gets no tasks with release dates", "are waiting for")
+	newer := hello("new", 4)
+	newer.KnowsReleases = true
+	Equal(t, "the newer worker's", fmt.Sprint(instancesOf(Must(r.Join(newer, nil))(t))), "[0 0]")
+}
+
 func TestS1S2TheFirstResultWinsOnceCommitted(t *testing.T) {
 	r := newRig(t)
 	r.add("x", 1, "a")

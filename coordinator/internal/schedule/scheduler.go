@@ -153,9 +153,9 @@ func (s *Scheduler) locateLocked(key matrix.Key) (found sweepTask, wanted bool) 
 // markLocked sets a task's state wherever it appears. Only a result lifts a failure.
 func (s *Scheduler) markLocked(key matrix.Key, to state) {
 	for _, sweep := range s.active {
-		sweep.Locate(key, func(index int, task matrix.Task) {
+		sweep.Locate(key, func(index int, _ matrix.Task) {
 			if sweep.states[index] != failed || to == done {
-				sweep.set(index, task.Algorithm, to)
+				sweep.set(index, to)
 			}
 		})
 	}

@@ -26,7 +26,7 @@ func (s *Scheduler) Unfinished(withPrograms bool) (tasks int) {
 
 	for _, sweep := range s.active {
 		for _, a := range sweep.algorithms {
-			if withPrograms || !a.lane.need.isProgram() {
+			if withPrograms || !a.plainLane.need.isProgram() {
 				tasks += a.unfinished
 			}
 		}
@@ -130,6 +130,9 @@ func (s *Scheduler) unmetNeedsLocked(sweep *Sweep) (warnings []string) {
 			switch {
 			case l.need.metBy(w.hello):
 				met = true
+			case l.need.isTooOld(w.hello):
+				const reason = "its wtgrid is too old for them"
+				warnings = append(warnings, fmt.Sprintf("worker %s gets no tasks with release dates: %s", w.name(), reason))
 			case !l.need.isProgram():
 				warnings = append(warnings, solverMismatch(w, l.need))
 			}
@@ -139,7 +142,8 @@ func (s *Scheduler) unmetNeedsLocked(sweep *Sweep) (warnings []string) {
 			warnings = append(warnings, waiting)
 		}
 	}
-	return warnings
+	slices.Sort(warnings)
+	return slices.Compact(warnings)
 }
 
 func solverMismatch(w *Worker, needed need) string {

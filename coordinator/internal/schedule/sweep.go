@@ -35,8 +35,9 @@ type Sweep struct {
 
 // algorithm is what is known of one algorithm's tasks.
 type algorithm struct {
-	lane       *lane
-	unfinished int
+	// Its tasks are in one lane if their instance has release dates, and else in another.
+	plainLane, releasesLane *lane
+	unfinished              int
 	// timedRuns took totalWall between them.
 	timedRuns int
 	totalWall time.Duration
@@ -50,26 +51,43 @@ func NewSweep(m *matrix.Matrix) *Sweep {
 	s.counts[pending] = int64(m.Size())
 
 	lanes := map[need]*lane{}
-	for a, spec := range m.Algorithms {
-		needed := need{solver: spec.GetSolver(), revision: spec.GetRevision()}
-		l := lanes[needed]
-		if l == nil {
-			l = &lane{need: needed}
-			lanes[needed] = l
-			s.lanes = append(s.lanes, l)
+	laneFor := func(needed need, tasks int) *lane {
+		if lanes[needed] == nil {
+			lanes[needed] = &lane{need: needed}
+			s.lanes = append(s.lanes, lanes[needed])
 		}
-
-		tasks := len(m.Instances) * m.Runs(a)
-		l.pending += tasks
-		s.algorithms = append(s.algorithms, algorithm{lane: l, unfinished: tasks})
+		lanes[needed].pending += tasks
+		return lanes[needed]
+	}
+	released := 0
+	for _, instance := range m.Instances {
+		if instance.GetHasReleases() {
+			released++
+		}
+	}
+	for a, spec := range m.Algorithms {
+		plain := need{solver: spec.GetSolver(), revision: spec.GetRevision()}
+		withReleases := need{solver: plain.solver, revision: plain.revision, releases: true}
+		s.algorithms = append(s.algorithms, algorithm{
+			plainLane:    laneFor(plain, (len(m.Instances)-released)*m.Runs(a)),
+			releasesLane: laneFor(withReleases, released*m.Runs(a)),
+			unfinished:   len(m.Instances) * m.Runs(a),
+		})
 	}
 	return s
 }
 
-// MarkDone records a result that is already stored. Call it before Scheduler.Add.
-func (s *Sweep) MarkDone(index int) { s.set(index, s.Task(index).Algorithm, done) }
+func (s *Sweep) laneOf(task matrix.Task) *lane {
+	if s.Instances[task.Instance].GetHasReleases() {
+		return s.algorithms[task.Algorithm].releasesLane
+	}
+	return s.algorithms[task.Algorithm].plainLane
+}
 
-func (s *Sweep) set(index, algorithmIndex int, to state) {
+// MarkDone records a result that is already stored. Call it before Scheduler.Add.
+func (s *Sweep) MarkDone(index int) { s.set(index, done) }
+
+func (s *Sweep) set(index int, to state) {
 	from := s.states[index]
 	if from == done || from == to {
 		return
@@ -78,13 +96,14 @@ func (s *Sweep) set(index, algorithmIndex int, to state) {
 	s.counts[from]--
 	s.counts[to]++
 
-	a := &s.algorithms[algorithmIndex]
+	task := s.Task(index)
+	a, l := &s.algorithms[task.Algorithm], s.laneOf(task)
 	switch {
 	case from == pending:
-		a.lane.pending--
+		l.pending--
 	case to == pending:
-		a.lane.pending++
-		a.lane.retries = append(a.lane.retries, index)
+		l.pending++
+		l.retries = append(l.retries, index)
 	}
 	if from.unfinished() && !to.unfinished() {
 		a.unfinished--
@@ -100,7 +119,7 @@ func (s *Sweep) advanceToPending(l *lane) bool {
 	for l.cursor < len(s.states) {
 		task := s.Task(l.cursor)
 		endOfRuns := s.First(task.Instance, task.Algorithm) + s.Runs(task.Algorithm)
-		if s.algorithms[task.Algorithm].lane != l {
+		if s.laneOf(task) != l {
 			l.cursor = endOfRuns
 			continue
 		}

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"sort"
 	"time"
@@ -141,11 +142,31 @@ func weeksBeyond(value, low, high, length int64) int64 {
 
 // Beginning returns the date at which work goes on after some working time: after a pause, if one falls there.
 func (c *Calendar) Beginning(worked Seconds) time.Time {
+	unix, _ := c.resume(worked)
+	return time.Unix(unix, 0).UTC()
+}
+
+// Work yields the beginning and the end of each stretch of work from one working time to another.
+func (c *Calendar) Work(from, to Seconds) iter.Seq2[time.Time, time.Time] {
+	return func(yield func(time.Time, time.Time) bool) {
+		for worked := from; worked < to; {
+			unix, length := c.resume(worked)
+			length = min(length, to-worked)
+			if !yield(time.Unix(unix, 0).UTC(), time.Unix(unix+int64(length), 0).UTC()) {
+				return
+			}
+			worked += length
+		}
+	}
+}
+
+// resume returns when work goes on after some working time, and for how long at least.
+func (c *Calendar) resume(worked Seconds) (unix int64, length Seconds) {
 	low, high := c.lookUp(c.first), c.lookUp(c.last)-1
 	weeks := weeksBeyond(int64(worked), int64(low), int64(high), int64(c.weekly))
 	worked -= Seconds(weeks) * c.weekly
 	s := c.stretches[sort.Search(len(c.stretches), func(i int) bool { return c.stretches[i].end() > worked })]
-	return time.Unix(s.from+int64(worked-s.worked)+weeks*week, 0).UTC()
+	return s.from + int64(worked-s.worked) + weeks*week, s.end() - worked
 }
 
 // End returns the date at which some working time is over: before a pause, if one falls there.

@@ -13,7 +13,9 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/analysis/analysistest"
+	"github.com/wtgrid/wtgrid/internal/report/plan"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
+	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -149,8 +151,28 @@ func TestGanttNamesTheJobsAndCutsOffFarDueDates(t *testing.T) {
 		JobNames:     []string{"<cut>", "weld"},
 		TimeDecimals: 1,
 	}))(t)
-	Contains(t, labels(t, Gantt(in, []int{1, 0}, "a & b")), "a & b|setup|on time|late|due date", "weld|<cut>")
+	p := Must(plan.New(in, []int{1, 0}, format.Options{}, format.Details{}))(t)
+	Contains(t, labels(t, Gantt(p, "a & b")), "a & b|", "|on time|late|due date", "weld|<cut>")
 
-	chart := gantt{in: in, steps: in.Schedule([]int{1, 0}), unit: 10}
-	Equal(t, "a quarter past the end at 8", chart.lastTime(), 10)
+	Equal(t, "the axis ends soon after the last job, at 8", newTimeAxis(p, p.Jobs).to < 9, true)
+}
+
+func TestGanttOnACalendarShadesPausesAndCutsBarsAtThem(t *testing.T) {
+	options := format.Options{Start: "2027-01-08 20:00", Shifts: []string{"Mon-Fri 06:00-22:00"}}
+	var details format.Details
+	options.Found = func(found format.Details) { details = found }
+	const file = "job,family,p (h),due,release\nA,red,3,2027-01-08,\nB,blue,1,2027-01-11,2027-01-11 09:00\n"
+	in := Must(format.Parse("f", []byte(file), options))(t)[0]
+	p := Must(plan.New(in, []int{0, 1}, options, details))(t)
+	Contains(t, labels(t, Gantt(p, "")), "|release date|no work|blue|red|", "Sat 9 Jan", "A · red|B · blue")
+
+	axis := newTimeAxis(p, p.Jobs)
+	inHours := func(intervals []interval) (text string) {
+		for _, i := range intervals {
+			text += fmt.Sprintf("%v-%v ", (i.from-axis.start)/3600, (i.to-axis.start)/3600)
+		}
+		return text
+	}
+	Equal(t, "the weekend", inHours(axis.pauses()[:1]), "2-58 ")
+	Equal(t, "A's bars", inHours(axis.work(0, 3)), "0-2 58-59 ")
 }

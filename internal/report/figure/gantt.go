@@ -2,125 +2,144 @@ package figure
 
 import (
 	"image/color"
-	"math"
+	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/internal/report/plan"
 )
 
 const (
 	// With more jobs than maxNamedJobs, rows are too thin for names.
-	maxNamedJobs = 150
+	maxNamedJobs = 400
+	// Named rows come in panels of at most so many. Each has its own stretch of time, so that bars stay wide.
+	rowsPerPanel = 40
 
-	ganttWidth      = 620
-	ganttHeadHeight = 36
+	ganttPlotWidth, datedPlotWidth         vg.Length = 560, 760
+	ganttTitleHeight, axisHeight, panelGap vg.Length = 32, 16, 6
 )
 
 var (
 	setupColour  = grey
 	onTimeColour = blue
 	lateColour   = vermilion
-	dueColour    = nearBlack
+	markColour   = nearBlack
+	pauseColour  = lightGrey
+	ruleColour   = rgb(0xcfd5dc)
 )
 
-// Gantt draws a schedule with a row for each job: its setup, its processing and its due date.
-func Gantt(in *problem.Instance, sequence []int, title string) Figure {
-	chart := gantt{in: in, steps: in.Schedule(sequence), unit: math.Pow10(in.Data().TimeDecimals)}
-	p := newPlot("time", "")
-	p.X.Min = 0
-	p.X.Max = chart.lastTime() * 1.01
-	useRowScale(&p.Y, len(sequence), chart.jobNames())
-	p.Add(chart)
+// gantt draws a plan with a row for each job.
+type gantt struct {
+	plan   *plan.Plan
+	panels []panel
+	// families are sorted, so that plans of the same ones have the same colours.
+	families []string
 
+	hasNames             bool
+	rowHeight            vg.Length
+	nameWidth, plotWidth vg.Length
+}
+
+// Gantt draws each job's setup, processing, release date and due date.
+func Gantt(p *plan.Plan, title string) Figure {
+	g := newGantt(p)
+	width := g.nameWidth + g.plotWidth + 40
+	legend := layOutLegend(g.legend(), width)
+	rowsHeight := g.rowHeight*vg.Length(len(p.Jobs)) + (2*axisHeight+panelGap)*vg.Length(len(g.panels))
 	return Figure{
 		Name:   "gantt",
-		width:  ganttWidth,
-		height: ganttHeight(len(sequence)),
+		width:  width + 2*margin,
+		height: ganttTitleHeight + legend.height() + rowsHeight + 2*margin,
 		draw: func(c draw.Canvas) {
 			write(c, titleText, c.Min.X, c.Max.Y-6, shorten(title, 100))
-			drawGanttLegend(c, c.Min.X, c.Max.Y-24)
-			p.Draw(draw.Crop(c, 0, 0, 0, -ganttHeadHeight))
+			write(c, leftText, c.Min.X, c.Max.Y-21, p.Summary())
+			legend.draw(c, c.Min.X, c.Max.Y-ganttTitleHeight)
+			top := c.Max.Y - ganttTitleHeight - legend.height()
+			for _, panel := range g.panels {
+				top = panel.draw(c, top-panelGap)
+			}
 		},
 	}
 }
 
-// ganttHeight gives a few jobs tall rows, and stops growing where the names end.
-func ganttHeight(jobs int) vg.Length {
-	const axisHeight = 60
-	tallRows := 20 * vg.Length(jobs)
-	tightRows := 11*vg.Length(min(jobs, maxNamedJobs)) + 90
-	return axisHeight + ganttHeadHeight + min(tallRows, tightRows)
-}
-
-func drawGanttLegend(c draw.Canvas, x, y vg.Length) {
-	entries := []struct {
-		label  string
-		colour color.Color
-		width  vg.Length
-	}{
-		{label: "setup", colour: setupColour, width: 14},
-		{label: "on time", colour: onTimeColour, width: 14},
-		{label: "late", colour: lateColour, width: 14},
-		{label: "due date", colour: dueColour, width: 1.5},
+func newGantt(p *plan.Plan) *gantt {
+	n := len(p.Jobs)
+	g := &gantt{plan: p, hasNames: n <= maxNamedJobs, plotWidth: ganttPlotWidth}
+	if p.Calendar != nil {
+		g.plotWidth = datedPlotWidth
 	}
-	for _, entry := range entries {
-		fill(c, entry.colour, box(x, y-4, x+entry.width, y+4))
-		write(c, leftText, x+entry.width+4, y, entry.label)
-		x += entry.width + 20 + leftText.Width(entry.label)
-	}
-}
-
-type gantt struct {
-	in    *problem.Instance
-	steps []problem.Step
-	// unit is the user's unit of time, in the instance's whole numbers.
-	unit float64
-}
-
-// lastTime is in the user's units. A due date far off would squeeze the schedule, so it is drawn at the edge.
-func (g gantt) lastTime() float64 {
-	end := max(1, g.steps[len(g.steps)-1].Completion)
-	last := end
-	for _, step := range g.steps {
-		last = max(last, g.in.Due()[step.Job])
-	}
-	return float64(min(last, end+end/4)) / g.unit
-}
-
-func (g gantt) jobNames() []string {
-	if len(g.steps) > maxNamedJobs {
-		return nil
-	}
-	names := make([]string, len(g.steps))
-	for row, step := range g.steps {
-		names[row] = shorten(g.in.JobName(step.Job), 30)
-	}
-	return names
-}
-
-func (g gantt) Plot(c draw.Canvas, p *plot.Plot) {
-	toX, toY := p.Transforms(&c)
-	timeToX := func(time int64) vg.Length { return toX(max(0, min(p.X.Max, float64(time)/g.unit))) }
-	rowSpacing := toY(rowValue(0)) - toY(rowValue(1))
-	halfHeight := max(0.3, rowSpacing*0.36)
-
-	for row, step := range g.steps {
-		y := toY(rowValue(row))
-		setupStart := timeToX(step.Start - step.Setup)
-		start := timeToX(step.Start)
-		completion := timeToX(step.Completion)
-		due := timeToX(g.in.Due()[step.Job])
-
-		colour := onTimeColour
-		if step.Tardiness > 0 {
-			colour = lateColour
-			c.StrokeLine2(solid(lateColour, min(0.6, halfHeight/4)), due, y, completion, y)
+	for _, job := range p.Jobs {
+		if job.Family != "" {
+			g.families = append(g.families, job.Family)
 		}
-		fill(c, setupColour, box(setupStart, y-halfHeight, start, y+halfHeight))
-		fill(c, colour, box(start, y-halfHeight, max(completion, start+0.5), y+halfHeight))
-		fill(c, dueColour, box(due-0.7, y-halfHeight*1.25, due+0.7, y+halfHeight*1.25))
 	}
+	slices.Sort(g.families)
+	g.families = slices.Compact(g.families)
+
+	const shortestRow, tallestRow, unnamedHeight = 11, 20, 1500
+	panelRows := n
+	g.rowHeight, g.nameWidth = unnamedHeight/vg.Length(n), 20
+	if g.hasNames {
+		panels := (n + rowsPerPanel - 1) / rowsPerPanel
+		g.rowHeight, panelRows = min(tallestRow, shortestRow+90/vg.Length(n)), (n+panels-1)/panels
+		for _, job := range p.Jobs {
+			g.nameWidth = max(g.nameWidth, leftText.Width(g.labelOf(job))+8)
+		}
+	}
+	for jobs := range slices.Chunk(p.Jobs, panelRows) {
+		g.panels = append(g.panels, panel{gantt: g, jobs: jobs, axis: newTimeAxis(p, jobs)})
+	}
+	return g
+}
+
+// labelOf names the family too, since colours alone are hard to tell apart.
+func (g *gantt) labelOf(job plan.Job) string {
+	if job.Family == "" {
+		return shorten(job.Name, 30)
+	}
+	return shorten(job.Name, 24) + " · " + shorten(job.Family, 16)
+}
+
+// familyColours leave out those that mean late, or a setup.
+var familyColours = []color.RGBA{
+	blue, rgb(0xe69f00), rgb(0x009e73), rgb(0xcc79a7), rgb(0x56b4e9), rgb(0x332288), rgb(0x999933), rgb(0x882255),
+	rgb(0xf0e442), rgb(0x44aa99), rgb(0x117733), rgb(0xaa4499), rgb(0x8c510a), rgb(0xb2df8a), rgb(0xcab2d6), rgb(0xfdbf6f),
+}
+
+func (g *gantt) colourOf(job plan.Job) color.Color {
+	switch {
+	case job.Family != "":
+		return familyColours[slices.Index(g.families, job.Family)%len(familyColours)]
+	case job.Tardiness > 0 && g.families == nil:
+		return lateColour
+	}
+	return onTimeColour
+}
+
+func (g *gantt) legend() (entries []legendEntry) {
+	add := func(label string, symbol symbol) {
+		entries = append(entries, legendEntry{label: label, symbol: symbol})
+	}
+	if g.plan.Instance.HasSetups() {
+		add("setup", swatch(setupColour))
+	}
+	if g.families == nil {
+		add("on time", swatch(onTimeColour))
+		add("late", swatch(lateColour))
+	} else {
+		add("late", func(c draw.Canvas, x, y vg.Length) { drawLateness(c, x, x+symbolWidth, y, 4) })
+	}
+	add("due date", func(c draw.Canvas, x, y vg.Length) { drawDue(c, x+symbolWidth-2, y, 4) })
+	if g.plan.Instance.HasReleases() {
+		add("release date", func(c draw.Canvas, x, y vg.Length) { drawRelease(c, x+symbolWidth, y, 4) })
+	}
+	if slices.ContainsFunc(g.panels, func(p panel) bool { return p.axis.showsPauses() }) {
+		add("no work", swatch(pauseColour))
+	}
+	// Beyond these the colours repeat, and only the rows' labels tell.
+	for i, family := range g.families[:min(len(g.families), len(familyColours))] {
+		add(shorten(family, 30), swatch(familyColours[i]))
+	}
+	return entries
 }

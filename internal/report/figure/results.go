@@ -7,15 +7,15 @@ import (
 	"github.com/wtgrid/wtgrid/internal/analysis"
 )
 
-// plan is a figure that has not been drawn yet.
-type plan struct {
+// pendingFigure is a figure that has not been drawn yet.
+type pendingFigure struct {
 	name, title, detail string
 	// whyNot says why the figure cannot be drawn, or is empty if it can.
 	whyNot string
 	draw   func() Figure
 }
 
-func (p plan) figure() Figure {
+func (p pendingFigure) figure() Figure {
 	if p.whyNot != "" {
 		return Figure{Name: p.name, Caption: fmt.Sprintf("%s: not drawn, since %s.", p.title, p.whyNot)}
 	}
@@ -55,7 +55,7 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 	overGaps := fmt.Sprintf("Over the %d finished instances whose reference is not 0.", len(withGaps))
 	overAll := fmt.Sprintf("Over the %d finished instances.", len(finished))
 
-	plans := []plan{{
+	pending := []pendingFigure{{
 		name:   "gap-by-class",
 		title:  "Mean gap by class, in %",
 		detail: "Where every reference is 0 there is no gap, and the cell gives the runs that reached 0.",
@@ -96,8 +96,8 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 		draw:   func() Figure { return meanRanks(comparison, all, alpha) },
 	}}
 
-	figures := make([]Figure, len(plans))
-	for i, p := range plans {
+	figures := make([]Figure, len(pending))
+	for i, p := range pending {
 		figures[i] = p.figure()
 	}
 	return figures, nil

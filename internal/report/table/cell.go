@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
@@ -17,11 +18,12 @@ const (
 	exactKind
 	floatKind
 	boolKind
+	dateKind
 )
 
 // Cell is a value; the zero Cell is an empty one.
 type Cell struct {
-	// A cell of floatKind has its value in number, and all others in text.
+	// A cell of floatKind has its value in number, and all others in text. A date has both.
 	text   string
 	number float64
 	kind   kind
@@ -47,6 +49,17 @@ func Int[T int | int32 | int64](value T) Cell {
 
 // Exact returns a cell with a number that is never rounded.
 func Exact(value decimal.Number) Cell { return Cell{kind: exactKind, text: value.String()} }
+
+// Date returns a cell with a reading of the clock, to the minute, or an empty one for the zero time.
+func Date(date time.Time) Cell {
+	if date.IsZero() {
+		return Cell{}
+	}
+	// A spreadsheet counts days, from 25,569 before Unix time.
+	const secondsPerDay, daysBeforeUnix = 86400, 25569
+	days := float64(date.Unix())/secondsPerDay + daysBeforeUnix
+	return Cell{kind: dateKind, text: date.Round(time.Minute).Format("2006-01-02 15:04"), number: days}
+}
 
 // Bool returns a cell with true or false.
 func Bool(value bool) Cell { return Cell{kind: boolKind, text: strconv.FormatBool(value)} }

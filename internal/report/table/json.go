@@ -57,7 +57,7 @@ func writeJSONValue(out *bufio.Writer, cell Cell) {
 	switch cell.kind {
 	case emptyKind:
 		out.WriteString("null")
-	case textKind:
+	case textKind, dateKind:
 		quoted, _ := json.Marshal(cell.text) // strings always marshal
 		out.Write(quoted)
 	default:

@@ -11,8 +11,8 @@ import (
 
 // workbook writes each table on a sheet of its own, or on several if one cannot hold it.
 type workbook struct {
-	file      *excelize.File
-	boldStyle int
+	file                 *excelize.File
+	boldStyle, dateStyle int
 	// sheet is the one being written, or nil before the first, and rows counts what it holds.
 	sheet *excelize.StreamWriter
 	rows  int
@@ -26,7 +26,15 @@ func writeXLSX(w io.Writer, tables []Table) error {
 		return err
 	}
 
-	book := workbook{file: file, boldStyle: boldStyle}
+	dateStyle, err := file.NewStyle(&excelize.Style{
+		CustomNumFmt: new("ddd yyyy-mm-dd hh:mm"),
+		Alignment:    &excelize.Alignment{Horizontal: "left"},
+	})
+	if err != nil {
+		return err
+	}
+
+	book := workbook{file: file, boldStyle: boldStyle, dateStyle: dateStyle}
 	for _, t := range tables {
 		if err := book.add(t); err != nil {
 			return err
@@ -142,6 +150,9 @@ func (b *workbook) writeRow(row []Cell) error {
 		if cell.Best {
 			value.StyleID = b.boldStyle
 		}
+		if cell.kind == dateKind {
+			value.StyleID = b.dateStyle
+		}
 		values[i] = value
 	}
 	b.rows++
@@ -152,7 +163,7 @@ func (b *workbook) writeRow(row []Cell) error {
 func sheetValue(cell Cell) any {
 	const digitsInADouble = 15
 	switch {
-	case cell.kind == floatKind:
+	case cell.kind == floatKind, cell.kind == dateKind:
 		return cell.number
 	case cell.kind == boolKind:
 		return cell.text == "true"

@@ -135,7 +135,9 @@ type Instance struct {
 	Class     *Class     `protobuf:"bytes,5,opt,name=class,proto3" json:"class,omitempty"`
 	Reference *Reference `protobuf:"bytes,6,opt,name=reference,proto3" json:"reference,omitempty"`
 	// The ATCS rule's objective, against which improvement is measured.
-	Atcs          int64 `protobuf:"varint,7,opt,name=atcs,proto3" json:"atcs,omitempty"`
+	Atcs int64 `protobuf:"varint,7,opt,name=atcs,proto3" json:"atcs,omitempty"`
+	// Only workers that know release dates get its tasks.
+	HasReleases   bool `protobuf:"varint,8,opt,name=has_releases,json=hasReleases,proto3" json:"has_releases,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -217,6 +219,13 @@ func (x *Instance) GetAtcs() int64 {
 		return x.Atcs
 	}
 	return 0
+}
+
+func (x *Instance) GetHasReleases() bool {
+	if x != nil {
+		return x.HasReleases
+	}
+	return false
 }
 
 // Class holds the generator parameters of an instance that has them.
@@ -1005,7 +1014,7 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x05seeds\x18\x05 \x03(\x04R\x05seeds\x12\x1d\n" +
 	"\n" +
 	"seed_count\x18\x06 \x01(\x04R\tseedCount\x12&\n" +
-	"\x0fstop_at_optimum\x18\a \x01(\bR\rstopAtOptimum\"\xd2\x01\n" +
+	"\x0fstop_at_optimum\x18\a \x01(\bR\rstopAtOptimum\"\xf5\x01\n" +
 	"\bInstance\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04hash\x18\x02 \x01(\fR\x04hash\x12\x12\n" +
@@ -1013,7 +1022,8 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\bdecimals\x18\x04 \x01(\x05R\bdecimals\x12&\n" +
 	"\x05class\x18\x05 \x01(\v2\x10.wtgrid.v1.ClassR\x05class\x122\n" +
 	"\treference\x18\x06 \x01(\v2\x14.wtgrid.v1.ReferenceR\treference\x12\x12\n" +
-	"\x04atcs\x18\a \x01(\x03R\x04atcs\"9\n" +
+	"\x04atcs\x18\a \x01(\x03R\x04atcs\x12!\n" +
+	"\fhas_releases\x18\b \x01(\bR\vhasReleases\"9\n" +
 	"\x05Class\x12\x10\n" +
 	"\x03tau\x18\x01 \x01(\x01R\x03tau\x12\f\n" +
 	"\x01r\x18\x02 \x01(\x01R\x01r\x12\x10\n" +

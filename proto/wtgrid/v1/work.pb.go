@@ -99,8 +99,10 @@ type Hello struct {
 	Slots           int32            `protobuf:"varint,3,opt,name=slots,proto3" json:"slots,omitempty"`
 	SolverRevisions map[string]int32 `protobuf:"bytes,4,rep,name=solver_revisions,json=solverRevisions,proto3" json:"solver_revisions,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"varint,2,opt,name=value"`
 	AllowCommands   bool             `protobuf:"varint,5,opt,name=allow_commands,json=allowCommands,proto3" json:"allow_commands,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// It can decode instances that have release dates.
+	KnowsReleases bool `protobuf:"varint,6,opt,name=knows_releases,json=knowsReleases,proto3" json:"knows_releases,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Hello) Reset() {
@@ -164,6 +166,13 @@ func (x *Hello) GetSolverRevisions() map[string]int32 {
 func (x *Hello) GetAllowCommands() bool {
 	if x != nil {
 		return x.AllowCommands
+	}
+	return false
+}
+
+func (x *Hello) GetKnowsReleases() bool {
+	if x != nil {
+		return x.KnowsReleases
 	}
 	return false
 }
@@ -523,13 +532,14 @@ const file_wtgrid_v1_work_proto_rawDesc = "" +
 	"\x05hello\x18\x01 \x01(\v2\x10.wtgrid.v1.HelloR\x05hello\x12.\n" +
 	"\boutcomes\x18\x02 \x03(\v2\x12.wtgrid.v1.OutcomeR\boutcomes\x12/\n" +
 	"\bholdings\x18\x03 \x01(\v2\x13.wtgrid.v1.HoldingsR\bholdings\x12\x18\n" +
-	"\aleaving\x18\x04 \x01(\bR\aleaving\"\x98\x02\n" +
+	"\aleaving\x18\x04 \x01(\bR\aleaving\"\xbf\x02\n" +
 	"\x05Hello\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12,\n" +
 	"\amachine\x18\x02 \x01(\v2\x12.wtgrid.v1.MachineR\amachine\x12\x14\n" +
 	"\x05slots\x18\x03 \x01(\x05R\x05slots\x12P\n" +
 	"\x10solver_revisions\x18\x04 \x03(\v2%.wtgrid.v1.Hello.SolverRevisionsEntryR\x0fsolverRevisions\x12%\n" +
-	"\x0eallow_commands\x18\x05 \x01(\bR\rallowCommands\x1aB\n" +
+	"\x0eallow_commands\x18\x05 \x01(\bR\rallowCommands\x12%\n" +
+	"\x0eknows_releases\x18\x06 \x01(\bR\rknowsReleases\x1aB\n" +
 	"\x14SolverRevisionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\":\n" +
