@@ -77,6 +77,9 @@ func (f *evaluateFlags) evaluate(ctx context.Context, out *console, name string)
 	if err != nil {
 		return blame.Input(fmt.Errorf("--sequence: %w", err))
 	}
+	if input.IsAlsoNames(in, f.sequence, sequence) {
+		out.warn(fmt.Sprintf("the sequence is read as places in the file, from %d, and not as the jobs' names", f.numberedFrom))
+	}
 	p, err := f.instance.planOf(out, in, sequence)
 	if err != nil {
 		return err

@@ -12,7 +12,7 @@ import (
 
 // Sequence reads jobs' numbers, which count from first, or if those do not make a sequence, their names.
 func Sequence(in *problem.Instance, text string, first int) ([]int, error) {
-	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t\r\n,;[]", c) })
+	words := splitWords(text)
 	byNumber, numberErr := lookUpJobs(words, jobByNumber)
 	allAreNumbers := numberErr == nil
 	if allAreNumbers {
@@ -43,6 +43,16 @@ func Sequence(in *problem.Instance, text string, first int) ([]int, error) {
 		return nil, numberErr
 	}
 	return nil, nameErr
+}
+
+// IsAlsoNames reports whether a text that has been read as jobs' numbers would be another sequence as their names.
+func IsAlsoNames(in *problem.Instance, text string, sequence []int) bool {
+	byName, err := lookUpJobs(splitWords(text), func(word string) (int, error) { return jobByName(in.Data().JobNames, word) })
+	return err == nil && !slices.Equal(byName, sequence)
+}
+
+func splitWords(text string) []string {
+	return strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t\r\n,;[]", c) })
 }
 
 // checkNumbers speaks of jobs by the user's numbers.

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -148,14 +147,34 @@ func (t *jobTable) dropFalseFields() {
 			delete(t.columns, heading.Weight)
 		}
 	}
-	// "Ready" may say yes or no.
 	if t.has(heading.Release) && t.headingOf(heading.Release).Chosen == "" {
-		cells := t.filledIn(t.columns[heading.Release])
-		isTime := func(c cell.Cell) bool { return mayBeTime(c) || cell.LooksNumeric(c.Text) }
-		if len(cells) > 0 && !slices.ContainsFunc(cells, isTime) {
+		column := t.columns[heading.Release]
+		title, cells := t.headings[column].Title, t.filledIn(column)
+		if len(cells) > 0 && !couldBeReleases(title, cells) {
 			delete(t.columns, heading.Release)
+			t.warnf(t.header.at, "%s is not read as release dates, so every job is planned whatever it says; %s reads it",
+				quote(title), choose("release", title))
+			t.headings[column].Chosen = heading.Ignored
 		}
 	}
+}
+
+// couldBeReleases is false for "ready" as yes or no, or 1 or 0, and for a generator's R in every row.
+func couldBeReleases(title string, cells []cell.Cell) bool {
+	all := func(holds func(text string) bool) bool {
+		return !slices.ContainsFunc(cells, func(c cell.Cell) bool { return !holds(c.Text) })
+	}
+	switch heading.Fold(title) {
+	case "ready":
+		if all(func(text string) bool { return text == "0" || text == "1" }) {
+			return false
+		}
+	case "r":
+		if len(cells) > 1 && cells[0].Text != "0" && all(func(text string) bool { return text == cells[0].Text }) {
+			return false
+		}
+	}
+	return slices.ContainsFunc(cells, func(c cell.Cell) bool { return mayBeTime(c) || cell.LooksNumeric(c.Text) })
 }
 
 // labelIn returns the words that the number format of a field's cells shows, if it has any.
@@ -176,22 +195,30 @@ func mayBeTime(c cell.Cell) bool {
 
 func (t *jobTable) findQuantity() error {
 	h := t.headingOf(heading.Processing)
-	if !h.Unit.PerPiece || t.has(heading.Quantity) {
+	if h.Unit.Piece == "" || t.has(heading.Quantity) {
 		return nil
 	}
 	found := heading.Find(t.headings, heading.Quantity)
 	if len(found) == 0 {
 		return fmt.Errorf("%s is for one piece, but no column is known as the quantity; give %s, "+
-			"or if it is for the whole job, %s", quote(h.Title), choose("quantity", "HEADING"), t.restate(heading.Processing))
+			"or if it is for the whole job, %s", quote(h.Title), choose("quantity", "HEADING"), t.restate(heading.Processing, anyUnit))
+	}
+	quantity := t.headings[found[0].Column]
+	if !quantity.Unit.Counts(h.Unit.Piece) {
+		return fmt.Errorf("%s is per %s, and %s may count something else; if it does not, give %s",
+			quote(h.Title), h.Unit.Piece, quote(quantity.Title), choose("quantity", quantity.Title))
 	}
 	t.columns[heading.Quantity] = found[0].Column
 	return nil
 }
 
+// anyUnit stands in a message for one that only the user knows.
+const anyUnit = "UNIT"
+
 // restate spells the option that gives a field's column a unit.
-func (t *jobTable) restate(f heading.Field) string {
+func (t *jobTable) restate(f heading.Field, unit string) string {
 	h := t.headingOf(f)
-	key := f.Key() + " (" + timeunit.Name(cmp.Or(h.Unit.Length, timeunit.Day/24)) + ")"
+	key := f.Key() + " (" + unit + ")"
 	if h.Title == "" {
 		return "--columns with " + quote(key)
 	}
@@ -216,7 +243,7 @@ func (t *jobTable) vet(column int, hasSetups bool) error {
 	case suspicion == heading.MisspeltWeight && !t.has(heading.Weight) && !h.Unit.IsMass:
 		return fmt.Errorf(`unknown column %s; did you mean "weight"? Give %s or %s`,
 			title, choose("weight", h.Title), ignore(h.Title))
-	case suspicion == heading.OtherSetup && hasTimes:
+	case suspicion == heading.OtherSetup && (hasTimes || strings.ContainsAny(cells[0].Text[:1], "[{")):
 		return t.takeSetupColumn(column, hasSetups)
 	case t.isLabelOfSetups(column) && !hasSetups && t.Setups != NoSetups:
 		return fmt.Errorf("%s seems to head setups, which go below the jobs, on another sheet or in a file for "+
@@ -236,12 +263,17 @@ func (t *jobTable) vet(column int, hasSetups bool) error {
 
 func isNoTimeUnit(c cell.Cell) bool { return timeunit.Of(c.Text) == 0 }
 
+// takeUnitColumn gives it to the times at its left, as far as those have no unit.
 func (t *jobTable) takeUnitColumn(column int) error {
-	for _, f := range jobTimes {
-		if t.has(f) && t.columns[f] == column-1 {
-			t.completers[f] = column
-			return nil
+	for left := column - 1; left >= 0; left-- {
+		i := slices.IndexFunc(jobTimes, func(f heading.Field) bool { return t.has(f) && t.columns[f] == left })
+		if i < 0 || left < column-1 && t.headings[left].Unit.IsGiven() {
+			break
 		}
+		t.completers[jobTimes[i]] = column
+	}
+	if t.holdsField(column) {
+		return nil
 	}
 	return fmt.Errorf("%s holds units of time, but is not right beside the times that they are for; "+
 		"move it there, or give %s", t.titleOf(column), ignore(t.headings[column].Title))
@@ -268,7 +300,8 @@ func (t *jobTable) isLabelOfSetups(column int) bool {
 	if isList && column+2 < len(t.headings) && t.headings[column+2].Is(heading.Setup) {
 		return true
 	}
-	return t.knows(h.Title) && column+1 < len(t.headings) && t.knows(t.headings[column+1].Title)
+	isLabel := func(h heading.Heading) bool { return t.knows(h.Title) || t.knows(h.Side()) }
+	return isLabel(h) && column+1 < len(t.headings) && isLabel(t.headings[column+1])
 }
 
 // warnOfOtherProblem names what wtgrid does not solve.
@@ -294,6 +327,9 @@ func (t *jobTable) warnOfIgnored(titles []string) {
 		return
 	}
 	message := "ignoring " + listOf(titles, "and")
+	if found := heading.Find(t.headings, heading.Quantity); len(found) > 0 && !t.has(heading.Quantity) {
+		message += ". If the processing times are for one piece, give " + choose("quantity", t.headings[found[0].Column].Title)
+	}
 	if !t.has(heading.Weight) {
 		message += ". No column is known as the weight, so all weights are 1; " + choose("weight", "HEADING") + " names one"
 	}
@@ -315,7 +351,7 @@ func (t *jobTable) setupsBeside(matrix row, hasSetups bool) (*setupTable, error)
 		return table, nil
 	case t.has(heading.FirstSetup) && !hasSetups:
 		return nil, fmt.Errorf("%s goes with a table of setups, and there is none; give %s",
-			t.titleOf(t.columns[heading.FirstSetup]), ignore(strings.TrimSpace(t.headingOf(heading.FirstSetup).Title)))
+			t.titleOf(t.columns[heading.FirstSetup]), ignore(t.headingOf(heading.FirstSetup).Title))
 	}
 	return nil, nil
 }

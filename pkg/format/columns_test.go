@@ -43,6 +43,8 @@ func TestWeightsAreReadOrSaidToBeAssumed(t *testing.T) {
 		{text: "p,priority,d\n1,1,1\n1,2,1", want: "p 1 1 | w 1 2 | d 1 1", warning: "a higher number matters more"},
 		{text: "p,priority,d\n1,1,1\n1,2,1", options: options{Weights: "1=5,2=1"}, want: "p 1 1 | w 5 1 | d 1 1"},
 		{text: "p,priority,d\n1,1,1\n1,3,1", options: options{Weights: "1=5,2=1"}, refusal: `no number for "3"`},
+		{text: "p,priority (1=highest),d\n1,1,1", refusal: "holds ranks"},
+		{text: "p,penalty per piece,d,qty\n1,2,1,9", want: "p 1 | w 2 | d 1", warning: "not multiplied"},
 		{text: "p,w,d\n1,A,1", refusal: `--weights "A=2,…"`},
 		{text: "p,w,d\n1,,1\n1,4,1", options: options{Weights: "blank=2"}, want: "p 1 1 | w 2 4 | d 1 1"},
 		{text: "p,w,d\n1,$2.50,1\n1,3 €,1\n1,50%,1", want: "p 1 1 1 | w 2.5 3 0.5 | d 1 1 1"},
@@ -62,7 +64,10 @@ func TestAColumnThatMayChangeTheProblemIsNeverJustIgnored(t *testing.T) {
 		{text: table("Material available", "-1", "1.5"), want: want + " | r 0 1.5"},
 		{text: table("Steel arrives", "2", "0"), options: options{Columns: "release=Steel arrives"}, want: want + " | r 2 0"},
 		{text: table("release", "0", ""), want: want},
-		{text: table("ready", "yes", "no"), want: want, warning: "holds no dates or times"},
+		{text: table("ready", "yes", "no"), want: want, warning: "is not read as release dates"},
+		{text: table("ready", "1", "0"), want: want, warning: "is not read as release dates"},
+		{text: table("R", "0.2", "0.2"), want: want, warning: "is not read as release dates"},
+		{text: table("from A,from B", "0,7", "4,0"), refusal: "seems to head setups"},
 		{text: table("Planned start", "2", "0"), want: want, warning: "is not read as release dates"},
 		{text: table("deadline", "9", "9"), want: want, warning: "looks like hard deadlines"},
 		{text: table("depends on", "", "A"), want: want, warning: "looks like precedences"},
@@ -76,6 +81,7 @@ func TestAColumnThatMayChangeTheProblemIsNeverJustIgnored(t *testing.T) {
 
 func TestSetupsGoByWhicheverColumnHasTheirLabels(t *testing.T) {
 	const jobs = "job,product,Farbe,p,d\nA,door,red,4,6\nB,gate,blue,3,5\n\n"
+	const numbered = "job,family,p,d\n1,2,4,6\n2,1,3,5\n\n"
 	const want = "p 4 3 | d 6 5 | s 0 0 0 4 7 0"
 	checkReadings(t, []reading{
 		{text: jobs + ",red,blue\nred,0,4\nblue,7,0", want: want, said: `family from "Farbe"`, warning: `ignoring "product"`},
@@ -86,6 +92,16 @@ func TestSetupsGoByWhicheverColumnHasTheirLabels(t *testing.T) {
 		},
 		{text: jobs + "from,x,y,z,red,blue\nred,1,1,1,0,4\nblue,1,1,1,7,0\nx,0,1,1,1,1", want: want, warning: "product"},
 		{text: "p,d\n4,6\n3,5\n\nfrom,to,setup\n0,1,1\n0,2,2\n1,2,4\n2,1,7", want: "p 4 3 | d 6 5 | s 1 2 0 4 7 0"},
+		{text: numbered + "from_family,to_family,setup\n2,1,4\n1,2,7", want: want},
+		{text: numbered + "family,1,2\n1,0,7\n2,4,0", want: want},
+		{text: numbered + ",1,2\n1,0,7\n2,4,0", options: options{Columns: "family=family"}, want: want},
+		{text: numbered + ",1,2\n1,0,4\n2,7,0", want: want, warning: "could be families"},
+		{text: "family,p,d\n1.1,4,6\n1.10,3,5\n\n,1.1,1.10\n1.1,0,4\n1.10,7,0", want: want},
+		{text: "family,p,d\nx,4,6\ny,3,5\n\nfamily,setup\nx,7\ny,4", want: "p 4 3 | d 6 5 | s 7 4 0 4 7 0"},
+		{text: "p,d\n4,6\n3,5\n\n0,4\n7,0", want: want},
+		{text: "p,d\n4,6\n3,5\n\n1,4\n7,2", want: "p 4 3 1 7 | d 6 5 4 2"},
+		{text: "p,d\n4,6\n3,5\n\n,From\nTo,0,1\n0,0,7\n1,4,0", want: want, warning: "--rows from"},
+		{text: "p,d\n4,6\n3,5\n\nrows = to; columns = from\n,0,1\n0,0,7\n1,4,0", want: want, warning: "--rows from"},
 		{text: jobsCSV + "to\\from,A,B\nA,0,7\nB,4,0", want: "p 4 3 | w 2 1 | d 6 5 | s 0 0 0 4 7 0", warning: "--rows from"},
 		{
 			text: jobsCSV + ",start,A,B\nA,1,0,7\nB,2,4,0", options: options{Rows: "to"},

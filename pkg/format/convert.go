@@ -60,7 +60,7 @@ func (t *jobTable) timeOf(c *converter, f heading.Field, job int, value cell.Cel
 }
 
 // cure spells the option that gives a field a unit. It is only called for a message.
-type cure func(heading.Field) string
+type cure func(f heading.Field, unit string) string
 
 // length reads a cell, and gives it its column's unit if it has none.
 func (c *converter) length(value cell.Cell, unit heading.Unit, cure cure, f heading.Field) (cell.Duration, error) {
@@ -71,8 +71,10 @@ func (c *converter) length(value cell.Cell, unit heading.Unit, cure cure, f head
 	case length.ClockParts == 2 && unit.MinutesFirst:
 		length.Unit = time.Second
 	case length.ClockParts == 2 && unit.Length != 0 && unit.Length != time.Hour:
-		return length, fmt.Errorf(`%s could be hours and minutes, or minutes and seconds; `+
-			`give "h:mm" or "mm:ss" as the unit in %s`, value.Text, cure(f))
+		return length, fmt.Errorf(`%s could be hours and minutes, or minutes and seconds; give %s or %s`,
+			value.Text, cure(f, "h:mm"), cure(f, "mm:ss"))
+	case length.Unit == 0 && unit.HourFactor != 0:
+		return unpackClock(length.Amount, unit.HourFactor)
 	case length.Unit != 0 && c.result == 0:
 		return length, fmt.Errorf("%s: %w", quote(value.Text), errNoUnit)
 	}
@@ -81,6 +83,19 @@ func (c *converter) length(value cell.Cell, unit heading.Unit, cure cure, f head
 		return length, fmt.Errorf("%s has no unit, but other times do; give --unit s, min, h or d", quote(value.Text))
 	}
 	return length, nil
+}
+
+// unpackClock reads a number whose last two digits are minutes, as 1.30 or 130 are.
+func unpackClock(number decimal.Number, hourFactor int64) (cell.Duration, error) {
+	places := 0
+	if hourFactor == 1 {
+		places = 2
+	}
+	digits, fits := number.Scaled(places)
+	if !fits || number.Places > places || max(digits%100, -digits%100) >= 60 {
+		return cell.Duration{}, fmt.Errorf("%s is not hours and minutes, as its heading says", number)
+	}
+	return cell.Duration{Amount: decimal.Number{Units: digits/100*60 + digits%100}, Unit: time.Minute}, nil
 }
 
 // duration reads a cell in the instance's unit.

@@ -149,7 +149,7 @@ func (t *jobTable) addNumbersAsDates(f heading.Field, dates []cell.Date) {
 	}
 	copy(dates, asDates)
 	t.warnf(t.rows[example].at, "numbers under %s are read as dates, so %s is %s; if they are times since the start, give %s",
-		t.titleOf(t.columns[f]), t.cell(t.rows[example], f).Text, dates[example].Format(time.DateOnly), t.restate(f))
+		t.titleOf(t.columns[f]), t.cell(t.rows[example], f).Text, dates[example].Format(time.DateOnly), t.restate(f, anyUnit))
 }
 
 // addTimesOfDay takes cells such as 14:00 for times on the start's day, unless one is beyond 24:00.
@@ -175,7 +175,7 @@ func (t *jobTable) addTimesOfDay(f heading.Field, dates []cell.Date) error {
 		date := start.Truncate(timeunit.Day).Add(since)
 		if isTime && f == heading.Due && date.Before(start) {
 			return t.blame(job, r, fmt.Errorf("as a time of day, %s is before the start; write its date, "+
-				"or if it is a time since the start, give %s", t.cell(r, f).Text, t.restate(f)))
+				"or if it is a time since the start, give %s", t.cell(r, f).Text, t.restate(f, "h:mm")))
 		}
 		if isTime {
 			dates[job] = cell.Date{Time: date, HasTime: true}
@@ -183,7 +183,7 @@ func (t *jobTable) addTimesOfDay(f heading.Field, dates []cell.Date) error {
 	}
 	if len(times) > 0 {
 		t.warnf(t.header.at, "times under %s are read as times of day on %s; if they are times since the start, give %s",
-			t.titleOf(t.columns[f]), start.Format(time.DateOnly), t.restate(f))
+			t.titleOf(t.columns[f]), start.Format(time.DateOnly), t.restate(f, "h:mm"))
 	}
 	return nil
 }
@@ -211,6 +211,10 @@ func (t *jobTable) toMoments(f heading.Field, dates []cell.Date) []time.Time {
 	if days > 0 && t.DueAt == "" && len(t.Shifts) == 0 {
 		t.warnf(t.header.at, "a due date without a time is taken as midnight at the beginning of its day (%d of %d jobs); "+
 			"give --due-at 17:00, or 24:00 for the day's end", days, len(dates))
+	}
+	if remark := t.headingOf(f).Unit; remark.Doubt == heading.Word {
+		t.warnf(t.header.at, "ignoring %s in %s; its dates are taken as on the same clock as --start",
+			quote(remark.Other), t.titleOf(t.columns[f]))
 	}
 	if zoned > 0 && !t.start.HasZone {
 		t.warnf(t.header.at, `dates under %s have a time zone, so --start is taken as UTC; give it one, as in "%s+01:00"`,

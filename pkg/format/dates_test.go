@@ -51,6 +51,7 @@ func TestWhatADateLeavesOpenIsSettledByItsColumnOrSaid(t *testing.T) {
 		},
 		{text: "p (h),due date,due time\n1,2026-03-02,14:00", options: early, want: "p 1 | d 32"},
 		{text: header + "1,14:00", options: early, want: "p 1 | d 8", warning: "times of day on 2026-03-01"},
+		{text: header + "1,14h30", options: early, want: "p 1 | d 8.5", warning: "times of day"},
 		{text: header + "1,02:00", options: early, refusal: "is before the start"},
 		{text: header + "1,14:00\n1,30:00", options: early, want: "p 1 1 | d 14 30"},
 		{text: header + "1,2 pm", refusal: "give --start"},
@@ -69,6 +70,10 @@ func TestAJobWithNoDueDateIsNeverLate(t *testing.T) {
 		{text: "p,d\n2,-1\n3,-4", want: "p 2 3 | d -1 -4"},
 		{text: "p,d\n2,#N/A", refusal: `"#N/A" is not a number`},
 		{text: "job,p,d\nA,2,1\nB,3,1\n,5,", want: "p 2 3 | d 1 1", warning: "seems to be a row of totals"},
+		{text: "job,p,d\nA,3.3,4\nB,4.3,5\nTotal (2 jobs),8,9", want: "p 3.3 4.3 | d 4 5", warning: "a row of totals"},
+		{text: "job,p,d\nA,2,4\nB,4,6\nAverage,3,5\n,6,10", want: "p 2 4 | d 4 6", warning: "a row of totals"},
+		{text: "job,p,d\nA,2,4\nB,4,6\nWeek 10,6,10", want: "p 2 4 6 | d 4 6 10", warning: "holds the sums of those above"},
+		{text: "job,p,d\nA,2,4\n\nExported 2 March, by J. Smith", want: "p 2 | d 4", warning: "in no table"},
 		{text: "job,p,d\nA,2,1\nred total,2,\nB,3,1\nSumme,5,", want: "p 2 3 | d 1 1", warning: "a row of totals"},
 	})
 }

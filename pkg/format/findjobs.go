@@ -19,6 +19,8 @@ type tableSearch struct {
 	// home holds the jobs, in the rows of jobSpan.
 	home    *sheet
 	jobSpan span
+	// bareSpan holds a matrix without labels below the jobs, if there is one.
+	bareSpan span
 	// rivals are the other sheets that have a header of jobs.
 	rivals []*sheet
 }
@@ -82,7 +84,7 @@ func (s *tableSearch) checkRivals(headed []*sheet) error {
 		// A matrix's labels may include P and D.
 		header, _ := sh.rows.first(s.isJobHeader)
 		setups := asSetupHeader(header, s.jobs)
-		if sh == s.home || setups != nil && (setups.layout == list || setups.headings[0].IsCorner()) {
+		if sh == s.home || setups != nil && (setups.isList() || setups.corner().IsCorner()) {
 			continue
 		}
 		s.rivals = append(s.rivals, sh)
@@ -107,7 +109,8 @@ func (s *tableSearch) turnUpright(sh *sheet) bool {
 	for column, r := range block {
 		r = r.from(left)
 		for len(turned) < len(r.cells) {
-			turned = append(turned, row{at: block[0].at})
+			isHidden := sh.hidesColumn != nil && sh.hidesColumn(left+len(turned))
+			turned = append(turned, row{at: block[0].at, isHidden: isHidden})
 		}
 		for i := range r.cells {
 			turned[i].put(column, r.cell(i))
@@ -157,7 +160,7 @@ func (s *tableSearch) headedTable(r row) (*jobTable, error) {
 	for column, h := range headings {
 		chosen := placed[column].Chosen
 		isNumber := slices.ContainsFunc(numberFields, h.Is)
-		if chosen != "" && chosen != heading.Ignored && isNumber && !h.Is(chosen) {
+		if slices.Contains(numberFields, chosen) && isNumber && !h.Is(chosen) {
 			const advice = `to overrule a header, name its columns, as in --columns "due=Ship by"`
 			return nil, r.at.Wrap(fmt.Errorf("--columns makes %s the %s; %s", quote(h.Title), chosen, advice))
 		}
@@ -199,6 +202,7 @@ type jobCollector struct {
 	*tableSearch
 	open     func(row) (*jobTable, error)
 	position int
+	previous row
 	// notes are the rows of one cell since the last job: a caption if a
 	// table follows, and otherwise jobs that lack their data.
 	notes []row
@@ -209,6 +213,11 @@ func (c *jobCollector) visit(r row) (err error) {
 	if c.jobs == nil {
 		c.jobs, err = c.open(r)
 		c.jobSpan = span{first: c.position, last: c.position}
+		if c.jobs != nil && !r.afterBlank && c.jobs.isUnitRow(c.previous) {
+			c.jobSpan.first--
+			return c.jobs.takeUnits(c.previous)
+		}
+		c.previous = r
 		return err
 	}
 	switch {
@@ -218,7 +227,10 @@ func (c *jobCollector) visit(r row) (err error) {
 	case len(c.jobs.rows) > 0 && asSetupHeader(r, c.jobs) != nil:
 		c.notes = nil
 		return errEnough
-	case r.afterBlank && isSplitNote(r) && !c.isJobHeader(r):
+	case c.takeBareMatrix(r):
+		c.notes = nil
+		return errEnough
+	case r.afterBlank && len(c.jobs.rows) > 0 && !hasNumber(r) && r.unsavedFormula() == nil && !c.isJobHeader(r):
 		c.notes = append(c.notes, r)
 		return nil
 	case r.afterBlank && !slices.Equal(r.cells, c.jobs.header.cells) && c.isJobHeader(r):
@@ -233,6 +245,20 @@ func (c *jobCollector) visit(r row) (err error) {
 	c.notes = nil
 	c.jobSpan.last = c.position
 	return nil
+}
+
+// takeBareMatrix reports whether a matrix without labels begins here. If its rows could be jobs, its diagonal must be 0.
+func (c *jobCollector) takeBareMatrix(r row) bool {
+	n, rest := len(c.jobs.rows), span{first: c.position, last: maxFileBytes}
+	if !r.afterBlank && len(c.notes) == 0 || len(r.cells) != n {
+		return false
+	}
+	table := asBareMatrix(c.home.rows.within(rest), c.jobs)
+	if table == nil || n <= len(c.jobs.headings) && !table.hasEmptyDiagonal() {
+		return false
+	}
+	c.setups, c.bareSpan = table, rest
+	return true
 }
 
 // readHeaderless reads bare numbers, or rows whose columns the user has listed.

@@ -3,7 +3,9 @@ package format
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
@@ -68,6 +70,8 @@ func (s *tableSearch) setupsInFile() (*sheetSurvey, error) {
 
 	chosen, err := s.setupsAmong(sheets, true)
 	if err == nil {
+		name := strings.TrimSuffix(filepath.Base(s.Setups), filepath.Ext(s.Setups))
+		chosen.setupNotes = append(chosen.setupNotes, note{at: file.at(0), text: name})
 		s.warnOfSheets(slices.DeleteFunc(sheets, func(sh *sheet) bool { return sh == chosen.sheet }))
 	}
 	return chosen, err
@@ -165,10 +169,10 @@ func (s *tableSearch) warnOfSheets(unused []*sheet) {
 
 // sheetSurvey is what a sheet holds beside the jobs.
 type sheetSurvey struct {
-	sheet   *sheet
-	jobs    *jobTable
-	jobSpan span
-	table   *setupTable
+	sheet             *sheet
+	jobs              *jobTable
+	jobSpan, bareSpan span
+	table             *setupTable
 	// tableSpan excludes the table's header.
 	tableSpan span
 	// strays are the first rows that are neither in a table nor notes.
@@ -188,8 +192,8 @@ func (s *tableSearch) survey(sh *sheet) (*sheetSurvey, error) {
 		v.pending = []note{{at: sh.at, text: sh.name}}
 	}
 	if sh == s.home {
-		v.jobSpan, v.table = s.jobSpan, s.setups
-	} else if bare := asBareMatrix(sh, s.jobs); bare != nil {
+		v.jobSpan, v.bareSpan, v.table = s.jobSpan, s.bareSpan, s.setups
+	} else if bare := asBareMatrix(sh.rows, s.jobs); bare != nil {
 		v.table, v.setupNotes = bare, append(v.pending, sh.comments...)
 		return v, nil
 	}
@@ -225,6 +229,8 @@ func (v *sheetSurvey) visit(r row) error {
 	case v.jobSpan.holds(v.position):
 		v.inTable = false
 		v.giveNotes(false)
+	case v.bareSpan.holds(v.position):
+		v.giveNotes(true)
 	// A row of one cell is a note, unless it follows directly and names a job or family.
 	case v.inTable && (!isNote || !r.afterBlank && v.jobs.knows(r.firstText())):
 		v.tableSpan.last = v.position

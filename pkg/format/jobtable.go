@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/timeunit"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
@@ -34,11 +34,10 @@ type jobTable struct {
 	// words holds the labels in each column that setups could go by.
 	words map[int]*labelSet
 	// hidden has the names of the jobs in hidden rows, whether or not those are read.
-	hidden    labelSet
-	generator problem.Header
-	// sum and subtotal add up the processing times: all, and those since the last row of sums.
-	sum, subtotal float64
-	hasUnitRow    bool
+	hidden     labelSet
+	generator  problem.Header
+	sums       sums
+	hasUnitRow bool
 	// leftOut are headings that the user has had ignored before they came to be columns.
 	leftOut []heading.Heading
 	// isByLines says that the file has a line, rather than a column, for each field.
@@ -76,14 +75,21 @@ func (t *jobTable) cell(r row, f heading.Field) cell.Cell {
 		return cell.Cell{}
 	}
 	c := r.cell(column)
-	completer, ok := t.completers[f]
-	if !ok || c.SaysNone() || c.Kind == cell.Unsaved || r.text(completer) == "" {
+	if completer, ok := t.completers[f]; ok {
+		return completed(c, r.text(completer))
+	}
+	return c
+}
+
+// completed returns a cell with a unit or a time of day from another.
+func completed(c cell.Cell, rest string) cell.Cell {
+	if c.SaysNone() || c.Kind == cell.Unsaved || rest == "" || timeunit.Of(rest) != 0 && !cell.LooksNumeric(c.Text) {
 		return c
 	}
 	if c.Kind == cell.Stored {
 		c.Mark = '.'
 	}
-	return cell.Cell{Text: strings.TrimSuffix(c.Text, " 00:00:00") + " " + r.text(completer), Mark: c.Mark}
+	return cell.Cell{Text: strings.TrimSuffix(c.Text, " 00:00:00") + " " + rest, Mark: c.Mark}
 }
 
 // knows reports whether a label names one of the jobs read so far, or may name its family.
@@ -112,8 +118,7 @@ func (t *jobTable) add(r row) error {
 	case len(r.cells) > 0 && slices.Equal(r.cells, t.header.cells) || t.passesAsTotal(r):
 		return nil
 	case t.isUnitRow(r):
-		t.takeUnits(r)
-		return nil
+		return t.takeUnits(r)
 	}
 
 	if r.isHidden {
@@ -151,8 +156,7 @@ func (t *jobTable) addJob(r row) error {
 	t.headings = append(t.headings, make([]heading.Heading, max(0, len(r.cells)-len(t.headings)))...)
 	t.rows = append(t.rows, r)
 	t.noteWords(r)
-	length := t.roughLength(r)
-	t.sum, t.subtotal = t.sum+length, t.subtotal+length
+	t.addToSums(r)
 	return nil
 }
 
@@ -179,78 +183,40 @@ func (t *jobTable) noteWords(r row) {
 	}
 }
 
-// isUnitRow recognises a second line of the header, with a unit under a time and no number.
+// isUnitRow recognises a further line of the header, with a unit by a time and no number.
 func (t *jobTable) isUnitRow(r row) bool {
 	if len(t.rows) > 0 || t.hasUnitRow || len(t.header.cells) == 0 || hasNumber(r) {
 		return false
 	}
 	return slices.ContainsFunc(jobTimes, func(f heading.Field) bool {
 		unit := heading.ParseUnit(t.cell(r, f).Text)
-		return unit.Length != 0 || unit.Doubt == heading.Measure || unit.DateOrder != ""
+		isUnit := unit.Length != 0 || unit.Doubt == heading.Measure || unit.DateOrder != ""
+		// A title may end in a unit, and stand over any column.
+		return isUnit && (r.filled() > 1 || r.at.Line > t.header.at.Line)
 	})
 }
 
-func (t *jobTable) takeUnits(r row) {
+// takeUnits refuses a row that divides a heading among several columns, unless the user has listed them.
+func (t *jobTable) takeUnits(r row) error {
 	t.hasUnitRow = true
-	for column := range min(len(r.cells), len(t.headings)) {
+	for column, text := range r.cells {
+		isUnderTime := slices.ContainsFunc(jobTimes, func(f heading.Field) bool { return t.has(f) && t.columns[f] == column-1 })
+		if text != "" && t.header.text(column) == "" && isUnderTime && !t.choices.ByPosition {
+			const example = `--columns "job,-,processing (min),due (h)"`
+			return r.at.Wrap(errors.New("the header has two lines, and one heading spans several columns; " +
+				"say what each column is, as in " + example))
+		}
+		if column >= len(t.headings) {
+			break
+		}
 		h := &t.headings[column]
 		isSettled := h.Chosen != "" && h.Unit.Length != 0
-		if text := r.cells[column]; text != "" && text != h.Title && !isSettled {
+		if text != "" && text != h.Title && !isSettled {
 			h.Remark(text)
 		}
 	}
+	return nil
 }
-
-// roughLength returns a row's processing time, in seconds if its cell has a unit, or else 0.
-func (t *jobTable) roughLength(r row) float64 {
-	length, err := t.cell(r, heading.Processing).Duration()
-	if err != nil {
-		return 0
-	}
-	if length.Unit == 0 {
-		return length.Amount.Float()
-	}
-	return length.Amount.Float() * length.Unit.Seconds()
-}
-
-// passesAsTotal recognises a row of sums, but not a job that happens to be called "total".
-func (t *jobTable) passesAsTotal(r row) bool {
-	if len(t.rows) == 0 {
-		return false
-	}
-	length := t.roughLength(r)
-	isSum := length > 0 && (nearlyEqual(length, t.sum) || nearlyEqual(length, t.subtotal))
-	isSilent := isSum || t.cell(r, heading.Processing).Text == ""
-	label := r.firstText()
-	hasDue := t.cell(r, heading.Due).Text != "" && t.cell(r, heading.Due).Kind != cell.Unsaved
-	switch {
-	case hasDue:
-		// After one job, a row with a due date is more likely a second job like it.
-		if !heading.IsTotal(label) || !isSilent || len(t.rows) == 1 || !t.isSumOfDueDates(r) {
-			return false
-		}
-	case heading.IsTotal(label) && isSilent:
-	case heading.IsTotal(label), isSum && heading.MentionsTotal(label),
-		isSum && len(t.rows) > 1 && t.cell(r, heading.Name).Text == "":
-		t.warnf(r.at, "ignoring %s, which seems to be a row of totals", quote(r.line()))
-	default:
-		return false
-	}
-	t.subtotal = 0
-	return true
-}
-
-func (t *jobTable) isSumOfDueDates(r row) bool {
-	var sum float64
-	for _, job := range t.rows {
-		due, _ := t.cell(job, heading.Due).Number() // what is no number adds nothing
-		sum += due.Float()
-	}
-	due, err := t.cell(r, heading.Due).Number()
-	return err == nil && nearlyEqual(due.Float(), sum)
-}
-
-func nearlyEqual(a, b float64) bool { return math.Abs(a-b) <= 1e-9*math.Abs(b) }
 
 func (t *jobTable) noJobsError() error {
 	if len(t.hidden.labels) > 0 {

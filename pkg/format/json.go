@@ -132,14 +132,20 @@ func (r *jsonReader) readJobs() error {
 		return err
 	}
 	r.jobs.leftOut = r.leftOut
+	unweighted := 0
 	for _, job := range table.rows {
 		// An object may leave out its weight, where an empty cell would be an oversight.
 		if column, ok := r.jobs.columns[heading.Weight]; ok && job.text(column) == "" && r.Weights == "" {
 			job.put(column, cell.Cell{Text: "1"})
+			unweighted++
 		}
 		if err := job.at.Wrap(r.jobs.addJob(job)); err != nil {
 			return err
 		}
+	}
+	if unweighted > 0 {
+		r.warnf(table.header.at, "%s without a weight, and so with 1; --weights %s=2 gives such jobs another",
+			spelling.Count(unweighted, "job"), blankWeight)
 	}
 	return nil
 }
@@ -159,12 +165,19 @@ func (r *jsonReader) tableOfJobs() (*jsonTable, error) {
 	if jobs.isAbsent() {
 		return r.tableOfColumns(r.root, r.columns)
 	}
-	if len(r.columns) > 0 {
-		other := r.columns[0]
+	if i := slices.IndexFunc(r.columns, jsonValue.isDeep); i >= 0 {
+		other := r.columns[i]
 		unknown := spelling.Unknown("key", other.key, []string{jobsPart, setupsPart, firstSetupsPart, generatorPart})
 		return nil, other.at.Wrap(fmt.Errorf("%w; %s leaves it out", unknown, ignore(other.key)))
 	}
+	table, err := r.tableOfPart(jobs)
+	if err != nil {
+		return nil, err
+	}
+	return table, table.addColumns(r.columns)
+}
 
+func (r *jsonReader) tableOfPart(jobs jsonValue) (*jsonTable, error) {
 	items, err := jobs.members()
 	table := newJSONTable(r.settings, jobs)
 	switch {

@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -94,32 +95,43 @@ func (t *jsonTable) fill(r *row, object jsonValue) error {
 // addColumns adds lists of one length, or objects with the same keys, as a data frame writes them.
 func (t *jsonTable) addColumns(columns []jsonValue) error {
 	var first []jsonValue
-	for i, list := range columns {
+	for _, list := range columns {
 		values, err := list.members()
 		if err != nil {
 			return err
 		}
-		if i == 0 {
-			first, t.rows = values, make([]row, len(values))
+		if first == nil {
+			first = values
 		}
-		column, err := t.columnOf(list.key)
-		switch {
-		case err != nil:
-			return list.at.Wrap(err)
-		case column != i:
-			return list.repeatedKeyError()
-		case len(values) != len(first):
-			return list.at.Wrap(fmt.Errorf("%s has %d values, but %s has %d",
-				quote(list.key), len(values), quote(columns[0].key), len(first)))
-		}
-		for job, value := range values {
-			if value.key != first[job].key {
-				return value.at.Wrap(fmt.Errorf("%s and %s must have the same keys in the same order",
-					quote(columns[0].key), quote(list.key)))
+		if t.rows == nil {
+			for _, value := range values {
+				t.rows = append(t.rows, row{at: value.at})
 			}
-			t.rows[job].at = first[job].at
-			t.rows[job].put(column, value.cell(t.settings))
 		}
+		if err := t.addColumn(list, values, first); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *jsonTable) addColumn(list jsonValue, values, first []jsonValue) error {
+	known := len(t.columns)
+	column, err := t.columnOf(list.key)
+	switch {
+	case err != nil:
+		return list.at.Wrap(err)
+	case column < known:
+		return list.repeatedKeyError()
+	case len(values) != len(t.rows) || len(values) != len(first):
+		return list.at.Wrap(fmt.Errorf("%s has %s, but there are %s; %s leaves it out", quote(list.key),
+			spelling.Count(len(values), "value"), spelling.Count(len(t.rows), "job"), ignore(list.key)))
+	}
+	for job, value := range values {
+		if value.key != first[job].key {
+			return value.at.Wrap(fmt.Errorf("%s must have the same keys as the others, in the same order", quote(list.key)))
+		}
+		t.rows[job].put(column, value.cell(t.settings))
 	}
 	return nil
 }

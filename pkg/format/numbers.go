@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,8 @@ type numberShape struct {
 	widths         []int
 	lines, numbers int
 	isRagged       bool
+	// firstBlock counts the lines before the first that is blank, or of another width than they.
+	firstBlock int
 	// hasTitle says that the first line has words after its number.
 	hasTitle bool
 }
@@ -34,6 +37,9 @@ func measureNumbers(rows rowSource) (s numberShape, isBare bool) {
 		}
 		if s.lines <= problem.MaxJobs {
 			s.widths = append(s.widths, len(r.cells))
+		}
+		if s.firstBlock == s.lines && (s.lines == 0 || !r.afterBlank && len(r.cells) == s.widths[0]) {
+			s.firstBlock++
 		}
 		s.last = r
 		s.lines++
@@ -78,14 +84,18 @@ func (l *numberLayout) withMatrix(numbers int) bool {
 // A job's line has at least its two times, and without being told more at most a number and a weight too.
 const fewestFields, mostGuessedFields = 2, 4
 
-// layout finds the one that fits the numbers, with some number of fields if that is known and above 0.
-func (s numberShape) layout(fields int, isWords bool) (numberLayout, bool) {
+// layout finds the one that fits the numbers, with some number of fields if that is known and
+// above 0. With prefersLists, three lines of three are lists, as between spaces OR-Library has them.
+func (s numberShape) layout(fields int, prefersLists bool) (numberLayout, bool) {
 	width := s.widths[0]
 	fits := func(count int) bool {
 		return count == fields || fields == 0 && count >= fewestFields && count <= mostGuessedFields
 	}
-	// Three lines of numbers between spaces are OR-Library's, however short.
-	isThreeLists := s.lines == len(numberFields) && isWords && (fields == 0 || fields == s.lines)
+	isThreeLists := s.lines == len(numberFields) && prefersLists && (fields == 0 || fields == s.lines)
+	above := numberLayout{jobs: s.firstBlock, fields: width}
+	if fits(width) && s.firstBlock > 1 && above.withMatrix(s.numbers) && s.lines == s.firstBlock+above.matrixRows && above.matrixRows > 0 {
+		return above, true
+	}
 	if !s.isRagged && fits(width) && !isThreeLists {
 		return numberLayout{jobs: s.lines, fields: width}, true
 	}
@@ -127,12 +137,17 @@ func listsOf(l numberLayout, fields, numbers int) (numberLayout, bool) {
 // readNumbers reads a sheet of bare numbers as tables.
 func (s *tableSearch) readNumbers(shape numberShape) error {
 	headings := s.givenHeadings(shape)
-	l, ok := shape.layout(len(headings), s.home.isWords)
+	// A comment is a header over columns.
+	l, ok := shape.layout(len(headings), s.home.isWords && (headings == nil || s.choices.ByPosition))
 	if !ok {
 		return shape.last.at.Wrap(shape.misfitError(len(headings)))
 	}
 	if l.jobs > problem.MaxJobs {
 		return s.home.at.Wrap(errTooManyJobs)
+	}
+	if l.byLists && !l.hasSize && l.jobs == l.fields && l.matrixRows == 0 {
+		s.warn(shape.first.at, `each line is read as one list, of all jobs' values; `+
+			`if each is a job, put a comment such as "# p w d" above them`)
 	}
 	rows, err := l.jobRows(s.home.rows)
 	if err != nil {
@@ -170,14 +185,17 @@ func (s numberShape) misfitError(fields int) error {
 	return fmt.Errorf("%s without a header fit no known layout. Is the file cut off? %s", found, advice)
 }
 
+// commentTitle matches a word, and any unit in brackets after it.
+var commentTitle = regexp.MustCompile(`[^\s,;]+(\s+[(\[][^)\]]*[)\]])?`)
+
 // givenHeadings returns those that the user lists, or else those in a comment above the numbers, or nil.
 func (s *tableSearch) givenHeadings(shape numberShape) []heading.Heading {
 	if s.choices.ByPosition {
 		return s.choices.Place(nil)
 	}
 	for _, comment := range slices.Backward(s.home.comments) {
-		titles := row{cells: strings.FieldsFunc(comment.text, func(c rune) bool { return strings.ContainsRune(" \t,;", c) })}
-		_, fits := shape.layout(len(titles.cells), s.home.isWords)
+		titles := row{cells: commentTitle.FindAllString(comment.text, -1)}
+		_, fits := shape.layout(len(titles.cells), false)
 		if comment.at.Line <= shape.first.at.Line+1 && s.isJobHeader(titles) && fits {
 			return s.choices.Parse(titles.cells)
 		}

@@ -1,7 +1,9 @@
 package format
 
 import (
+	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
@@ -16,11 +18,12 @@ import (
 func (t *tables) warnOfOddities(in *problem.Instance, c *converter, m moments) {
 	t.jobs.warnOfHidden()
 	t.jobs.warnOfThousands()
+	t.jobs.warnOfProcessing(in)
 	t.jobs.warnOfRate(c.result)
 	t.jobs.warnOfMissingDueDates()
 	t.jobs.warnOfNumbersForDates(in, m)
 	if t.setups != nil {
-		t.setups.warnOfOddities()
+		t.setups.warnOfOddities(t.setupNotes)
 	}
 }
 
@@ -48,6 +51,22 @@ func (t *jobTable) warnOfThousands() {
 				return
 			}
 		}
+	}
+}
+
+// minutesAsFraction matches a number that someone may have typed for hours and minutes.
+var minutesAsFraction = regexp.MustCompile(`^\d+[.,][0-5]\d$`)
+
+func (t *jobTable) warnOfProcessing(in *problem.Instance) {
+	title, cells := t.titleOf(t.columns[heading.Processing]), t.filledIn(t.columns[heading.Processing])
+	if slices.Max(in.Processing()) == 0 {
+		t.warnf(t.header.at, "every time under %s is 0; if they are formulas, have a spreadsheet program work them out", title)
+	}
+	hasClocks := slices.ContainsFunc(cells, func(c cell.Cell) bool { return strings.Contains(c.Text, ":") })
+	i := slices.IndexFunc(cells, func(c cell.Cell) bool { return minutesAsFraction.MatchString(c.Text) })
+	if hasClocks && i >= 0 && t.headingOf(heading.Processing).Unit.HourFactor == 0 {
+		t.warnf(t.header.at, "%s under %s is read as a decimal fraction; if it is hours and minutes, give %s",
+			cells[i].Text, title, t.restate(heading.Processing, "h.mm"))
 	}
 }
 

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -17,6 +16,9 @@ func asSetupHeader(r row, jobs *jobTable) *setupTable {
 	}
 	if list := asListHeader(r, jobs); list != nil {
 		return list
+	}
+	if targets := asTargetsHeader(r, jobs); targets != nil {
+		return targets
 	}
 	return asMatrixHeader(r, jobs)
 }
@@ -48,6 +50,22 @@ func asListHeader(r row, jobs *jobTable) *setupTable {
 	}
 }
 
+// asTargetsHeader knows two columns, of which the first is like one of the jobs' and the second holds setups.
+func asTargetsHeader(r row, jobs *jobTable) *setupTable {
+	first := r.firstFilled()
+	if len(r.cells) != first+2 || !heading.MentionsSetups(r.cells[first+1]) {
+		return nil
+	}
+	headings := jobs.choices.Parse(r.cells)
+	labels, setups := headings[first], headings[first+1]
+	if !setups.Is(heading.Setup) || !labels.Is(heading.Family) && !slices.ContainsFunc(jobs.headings, labels.Names) {
+		return nil
+	}
+	t := &setupTable{jobs: jobs, layout: byTarget, header: r, headings: headings, unit: setups.Unit}
+	t.fromColumn, t.toColumn, t.setupColumn = first, first, first+1
+	return t
+}
+
 // asMatrixHeader knows a matrix's header by its labels, which name jobs or families read so far.
 func asMatrixHeader(r row, jobs *jobTable) *setupTable {
 	// The corner is the cell above the predecessors. It is empty if the first text is already a label.
@@ -66,7 +84,8 @@ func asMatrixHeader(r row, jobs *jobTable) *setupTable {
 func asMatrixHeaderAt(corner int, r row, jobs *jobTable) *setupTable {
 	cornerText, labels := r.cells[corner], r.cells[corner+1:]
 	title := jobs.choices.Parse([]string{cornerText})[0]
-	hasHeaderCorner := title.IsCorner() && !jobs.knows(cornerText) || title.Chosen == heading.Setup
+	isCorner := title.IsCorner() || slices.ContainsFunc(jobs.headings, title.Names) && (r.afterBlank || r.opensSheet)
+	hasHeaderCorner := isCorner && !jobs.knows(cornerText) || title.Chosen == heading.Setup
 	namesEnough := func(set *labelSet) bool {
 		known := set.countOf(labels)
 		// A plant's matrix may have many more families than today's jobs.
@@ -85,18 +104,18 @@ func asMatrixHeaderAt(corner int, r row, jobs *jobTable) *setupTable {
 	r.cells, r.stored = slices.Concat(make([]string, corner+1), labels), nil
 	t := &setupTable{jobs: jobs, layout: matrix, header: r, headings: []heading.Heading{title}, fromColumn: corner}
 	t.isTurned = jobs.Rows == "to" || jobs.Rows == "" && title.HasTargetsInRows()
-	if title.Unit.Length != 0 || title.Unit.Doubt >= heading.Word {
+	if title.Unit.Length != 0 || title.Unit.Doubt >= heading.Word && !title.HasTargetsInRows() && !heading.SaysNoTimes(cornerText) {
 		t.unit = title.Unit
 	}
 	return t
 }
 
-// asBareMatrix returns the table of a sheet that has only numbers, n for each of n jobs and perhaps the start.
-func asBareMatrix(sh *sheet, jobs *jobTable) *setupTable {
+// asBareMatrix returns the table of rows that have only numbers, n for each of n jobs and perhaps the start.
+func asBareMatrix(rows rowSource, jobs *jobTable) *setupTable {
 	n := len(jobs.rows)
 	var first row
 	count := 0
-	_, isOther := sh.rows.first(func(r row) bool {
+	_, isOther := rows.first(func(r row) bool {
 		if count == 0 {
 			first = r
 		}
@@ -108,119 +127,76 @@ func asBareMatrix(sh *sheet, jobs *jobTable) *setupTable {
 		return nil
 	}
 
-	t := newSetupsByJob(jobs, bareMatrix, row{at: first.at}, sh.rows)
+	t := newSetupsByJob(jobs, bareMatrix, row{at: first.at}, rows)
 	// A data frame without an index still numbers its columns.
 	if count > n && (slices.Equal(first.cells, jobs.names.labels) || slices.Equal(first.cells, numberLabels(0, n))) {
 		jobs.warn(first.at, "this row is taken as a header, and not as the first job's setups")
-		t.rows = sh.rows.within(span{first: 2, last: count})
+		t.rows = rows.within(span{first: 2, last: count})
 		return t
 	}
 	t.hasStartRow = count > n
 	return t
 }
 
-// chooseLabels decides what a table with labels goes by: the jobs' names, or the column that has its labels.
-func (t *setupTable) chooseLabels() error {
-	if t.labels != nil {
-		return nil
+// hasEmptyDiagonal is for a bare matrix.
+func (t *setupTable) hasEmptyDiagonal() bool {
+	job := 0
+	if t.hasStartRow {
+		job = problem.Start
 	}
-	jobs := t.jobs
-	targets, err := t.targetLabels()
-	if err != nil {
-		return err
-	}
-
-	t.labels = &jobs.names
-	fromOne := labelSetOf(numberLabels(1, len(jobs.rows)))
-	column, isByFamily := t.familyColumn(targets)
-	switch {
-	case isByFamily:
-		jobs.columns[heading.Family] = column
-		return t.indexByFamily(targets)
-	case !jobs.has(heading.Name) && !targets.has("0") && fromOne.countOf(targets.labels) == len(jobs.rows):
-		t.labels = fromOne
-	}
-	return nil
-}
-
-// targetLabels returns the labels that setups lead to.
-func (t *setupTable) targetLabels() (*labelSet, error) {
-	const most = 10 * problem.MaxJobs
-	if t.layout == matrix && !t.isTurned {
-		return labelSetOf(slices.DeleteFunc(slices.Clone(t.header.cells), func(label string) bool { return label == "" })), nil
-	}
-	column := t.fromColumn
-	if t.layout == list {
-		column = t.toColumn
-	}
-	targets := &labelSet{}
-	err := t.rows.each(func(r row) error {
-		if len(targets.labels) < most && r.text(column) != "" {
-			targets.add(r.text(column))
-		}
-		return nil
+	_, isFilled := t.rows.first(func(r row) bool {
+		job++
+		return job > 0 && mayBeTime(r.cell(job-1))
 	})
-	return targets, err
+	return !isFilled
 }
 
-// familyColumn reports false if the targets name every job, or if no column suits them better than the names do.
-func (t *setupTable) familyColumn(targets *labelSet) (int, bool) {
-	jobs := t.jobs
-	named := jobs.names.countOf(targets.labels)
-	if named == len(jobs.rows) {
-		return 0, false
+// corner returns a matrix's, or an empty one.
+func (t *setupTable) corner() heading.Heading {
+	if t.layout != matrix {
+		return heading.Heading{}
 	}
-	hasAll := func(column int) bool {
-		return !slices.ContainsFunc(jobs.rows, func(r row) bool { return !targets.has(r.text(column)) })
-	}
+	return t.headings[0]
+}
 
-	family, hasFamily := jobs.columns[heading.Family]
-	if hasFamily && (hasAll(family) || jobs.headings[family].Chosen != "") && !t.namesOtherJobs(targets, family) {
-		return family, true
+// settle reads what a table's notes, further columns and labels say of it.
+func (t *setupTable) settle(notes []note) error {
+	if t.isList() {
+		t.takeUnitRow()
+		t.readOtherColumns()
+	} else if t.jobs.Rows == "" {
+		t.isTurned = t.isTurned || slices.ContainsFunc(notes, t.turnsMatrix)
 	}
-	for column := range min(len(jobs.headings), mostLabelColumns) {
-		isFree := !jobs.holdsField(column) && jobs.headings[column].Chosen == ""
-		if isFree && hasAll(column) && !t.namesOtherJobs(targets, column) {
-			return column, true
+	return t.chooseLabels()
+}
+
+// turnsMatrix reports whether a note says that a column is the job before, as a lone "From" above the labels does.
+func (t *setupTable) turnsMatrix(n note) bool {
+	isAbove := n.at.File == t.header.at.File && n.at.Line == t.header.at.Line-1
+	return heading.SaysTargetsInRows(n.text) || isAbove && heading.Fold(n.text) == "from" && !t.corner().Is(heading.From)
+}
+
+func (t *setupTable) takeUnitRow() {
+	first, _ := t.rows.first(func(row) bool { return true })
+	if unit := heading.ParseUnit(first.text(t.setupColumn)); unit.Length != 0 && !hasNumber(first) {
+		t.unit, t.rows = unit, t.rows.within(span{first: 2, last: maxFileBytes})
+	}
+}
+
+func (t *setupTable) readOtherColumns() {
+	var ignored []string
+	for column, h := range t.headings {
+		switch {
+		case column == t.fromColumn || column == t.toColumn || column == t.setupColumn:
+		case h.Suspicion() == heading.Units && column > 0 && h.Chosen == "":
+			t.unitColumn = column
+		case h.Title != "" && h.Chosen != heading.Ignored:
+			ignored = append(ignored, h.Title)
 		}
 	}
-	return family, hasFamily && !t.namesOtherJobs(targets, family)
-}
-
-// namesOtherJobs reports whether a target is a job's name, and not in a column.
-func (t *setupTable) namesOtherJobs(targets *labelSet, column int) bool {
-	values, _ := t.jobs.labelsIn(column)
-	return t.jobs.has(heading.Name) && slices.ContainsFunc(targets.labels, func(label string) bool {
-		return t.jobs.names.has(label) && !values.has(label)
-	})
-}
-
-// labelsIn returns a column's different labels, and which of them each job has.
-func (t *jobTable) labelsIn(column int) (labels *labelSet, ofJob []int) {
-	labels = &labelSet{}
-	for _, r := range t.rows {
-		index, isKnown := labels.find(r.text(column))
-		if !isKnown {
-			index, _ = labels.add(r.text(column))
-		}
-		ofJob = append(ofJob, index)
+	if len(ignored) > 0 {
+		t.jobs.warnf(t.header.at, "ignoring %s beside the setups", listOf(quoted(ignored), "and"))
 	}
-	return labels, ofJob
-}
-
-func (t *setupTable) indexByFamily(targets *labelSet) error {
-	jobs := t.jobs
-	t.labels, t.familyOf = jobs.labelsIn(jobs.columns[heading.Family])
-	for _, label := range targets.labels {
-		if _, isKnown := t.labels.findOrigin(label); !isKnown {
-			t.unused.add(label)
-		}
-	}
-	if blank, ok := t.labels.exact[""]; ok {
-		job := slices.Index(t.familyOf, blank)
-		return jobs.blame(job, jobs.rows[job], fmt.Errorf("the %s is missing", heading.Family))
-	}
-	return nil
 }
 
 func numberLabels(first, count int) []string {

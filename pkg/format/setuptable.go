@@ -19,6 +19,8 @@ type setupLayout int
 const (
 	// list has a row for each pair.
 	list setupLayout = iota
+	// byTarget is a list without predecessors: each family has one setup, whatever other came before.
+	byTarget
 	// matrix has labels above it and at its left.
 	matrix
 	// bareMatrix has no labels: a row for each job in order, after one for the start if hasStartRow.
@@ -40,7 +42,9 @@ type setupTable struct {
 	unit     heading.Unit
 	// fromColumn holds the predecessors. Only a list has the other two.
 	fromColumn, toColumn, setupColumn int
-	hasStartRow                       bool
+	// unitColumn holds each row's unit, if it is above 0.
+	unitColumn  int
+	hasStartRow bool
 	// isTurned says that a matrix's row is the job after.
 	isTurned bool
 
@@ -137,7 +141,7 @@ func (t *setupTable) readJobColumn(c *converter, f heading.Field, jobsBefore int
 	return nil
 }
 
-func setupsCure(heading.Field) string { return "--setups-unit min" }
+func setupsCure(_ heading.Field, unit string) string { return "--setups-unit " + unit }
 
 // findTargets looks up the labels above a matrix.
 func (t *setupTable) findTargets() (err error) {
@@ -237,6 +241,9 @@ func (t *setupTable) addRow(c *converter, position int, r row) error {
 		return err
 	}
 
+	if t.layout == byTarget {
+		return t.addTarget(c, r)
+	}
 	from, err := t.find(r.text(t.fromColumn), !t.isTurned)
 	switch {
 	case err != nil || from == passedOver:
@@ -250,8 +257,28 @@ func (t *setupTable) addRow(c *converter, position int, r row) error {
 	if err != nil {
 		return err
 	}
-	return t.addCell(c, from, to, r.cell(t.setupColumn))
+	return t.addCell(c, from, to, t.setupIn(r))
 }
+
+func (t *setupTable) addTarget(c *converter, r row) error {
+	to, err := t.find(r.text(t.toColumn), false)
+	for from := problem.Start; from < len(t.labels.labels) && err == nil; from++ {
+		if from != to {
+			err = t.addCell(c, from, to, t.setupIn(r))
+		}
+	}
+	return err
+}
+
+// setupIn returns that of a list's row.
+func (t *setupTable) setupIn(r row) cell.Cell {
+	if t.unitColumn == 0 {
+		return r.cell(t.setupColumn)
+	}
+	return completed(r.cell(t.setupColumn), r.text(t.unitColumn))
+}
+
+func (t *setupTable) isList() bool { return t.layout == list || t.layout == byTarget }
 
 // isAxisTitle recognises the row in which a data frame names its index.
 func (t *setupTable) isAxisTitle(r row) bool {
@@ -298,7 +325,7 @@ func (t *setupTable) addCell(c *converter, from, to int, value cell.Cell) error 
 
 // timeColumn judges the table's unit by its first rows.
 func (t *setupTable) timeColumn() *timeColumn {
-	c := &timeColumn{field: heading.Setup, at: t.header.at, title: "the setups", unit: &t.unit, cure: setupsCure("")}
+	c := &timeColumn{field: heading.Setup, at: t.header.at, title: "the table of setups", unit: &t.unit, cure: setupsCure("", anyUnit)}
 	var label string
 	for _, value := range t.sample() {
 		length, err := value.Duration()
@@ -329,9 +356,11 @@ func (t *setupTable) sample() (cells []cell.Cell) {
 		return t.jobs.filledIn(t.jobs.columns[heading.Setup])
 	}
 	_, _ = t.rows.first(func(r row) bool {
+		if t.isList() {
+			cells = append(cells, t.setupIn(r))
+		}
 		for column := range r.cells {
-			isLabelled := t.layout != list && t.header.text(column) != ""
-			if t.layout == bareMatrix || isLabelled || t.layout == list && column == t.setupColumn {
+			if t.layout == bareMatrix || !t.isList() && t.header.text(column) != "" {
 				cells = append(cells, r.cell(column))
 			}
 		}
@@ -340,13 +369,19 @@ func (t *setupTable) sample() (cells []cell.Cell) {
 	return cells
 }
 
-func (t *setupTable) warnOfOddities() {
+func (t *setupTable) warnOfOddities(notes []note) {
 	s := t.jobs.settings
+	for _, n := range append(notes, note{at: t.header.at, text: t.corner().Title}) {
+		if heading.SaysNoTimes(n.text) {
+			s.warnf(n.at, "the setups are read as times, though %s speaks of something else; --setups none leaves them out",
+				quote(n.text))
+		}
+	}
 	t.grid.warnOfDiagonal(t.header.at)
 	switch {
-	case s.Rows != "" || t.layout == list:
+	case s.Rows != "" || t.isList():
 	case t.isTurned:
-		s.warnf(t.header.at, "by its corner, a row of this matrix is the job after and a column the job before; "+
+		s.warnf(t.header.at, "by its titles, a row of this matrix is the job after and a column the job before; "+
 			"--rows from says otherwise")
 	case t.hasStartColumn && !t.grid.hasStart:
 		s.warn(t.header.at, "ignoring the setups to the start, which no sequence has; "+
@@ -370,6 +405,8 @@ func (t *setupTable) describe(c *converter) string {
 	}
 
 	switch {
+	case t.layout == byTarget:
+		text += ", each whatever other came before"
 	case t.layout == list || t.layout == perJob:
 	case t.isTurned:
 		text += ", a column being the one before"

@@ -3,6 +3,7 @@ package format
 import (
 	"encoding/csv"
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -33,11 +34,15 @@ type note struct {
 	text string
 }
 
+// wordsWithCommas matches a text that begins with numbers such as 1,5 between spaces.
+var wordsWithCommas = regexp.MustCompile(`^\s*(\d+\n)?-?\d+(,\d+)?([ \t]+-?\d+(,\d+)?)+[ \t]*\n`)
+
 func (s source) sheets(options *settings) ([]*sheet, error) {
-	switch s.detect() {
-	case XLSX:
+	format := s.detect()
+	switch {
+	case format == XLSX:
 		return workbookSheets(s, options)
-	case ORLibrary:
+	case format == ORLibrary, options.Decimal == "," && wordsWithCommas.MatchString(s.text):
 		return []*sheet{wordSheet(s, options)}, nil
 	}
 	return []*sheet{csvSheet(s, options)}, nil

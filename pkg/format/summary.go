@@ -100,7 +100,7 @@ func (t *jobTable) describeValues(f heading.Field, c *converter, m moments) stri
 			return fmt.Sprintf("%s as dates (%s is %s)", completed, quote(value.Text), date.Format("Mon 2 Jan 2006 15:04"))
 		}
 		length, err := value.Duration()
-		if err != nil || (length.Unit == 0 || value.Label != "") && !value.IsThousandsByMark() {
+		if err != nil || (length.Unit == 0 && t.headingOf(f).Unit.HourFactor == 0 || value.Label != "") && !value.IsThousandsByMark() {
 			continue
 		}
 		length, _ = c.length(value, t.headingOf(f).Unit, t.restate, f) // it has been read before
@@ -118,8 +118,8 @@ func spellLength(amount decimal.Number, unit time.Duration) string {
 
 func describeUnit(unit heading.Unit, c *converter) string {
 	switch {
-	case unit.Length != 0 && unit.PerPiece:
-		return " in " + unit.String() + " a piece"
+	case unit.Length != 0 && unit.Piece != "":
+		return " in " + unit.String() + " per " + unit.Piece
 	case unit.Length != 0:
 		return " in " + unit.String()
 	case c.unit != 0:

@@ -79,7 +79,7 @@ func (t *tables) settleColumns() error {
 	headings := slices.Concat(jobs.headings, jobs.leftOut)
 	if t.setups != nil {
 		headings = append(headings, t.setups.headings...)
-		if err := t.setups.chooseLabels(); err != nil {
+		if err := t.setups.settle(t.setupNotes); err != nil {
 			return err
 		}
 	}
@@ -99,15 +99,19 @@ func (t *tables) settleColumns() error {
 
 // readTimesExactly goes to finer units until every time is an exact decimal.
 func (t *tables) readTimesExactly(c *converter, m moments) (*draft, error) {
+	var reason string
 	for {
 		d, err := t.readTimes(c, m)
 		finer, needsFiner := errors.AsType[finerUnitError](err)
-		if !needsFiner {
-			return d, err
+		if needsFiner {
+			reason = finer.value + " is no exact decimal of " + timeunit.Name(c.result)
+			c.result = finer.unit
+			continue
 		}
-		t.jobs.warnf(t.jobs.sheet.at, "times and tardiness count in %s, since %s is no exact decimal of %s",
-			timeunit.Name(finer.unit), finer.value, timeunit.Name(c.result))
-		c.result = finer.unit
+		if err == nil && reason != "" {
+			t.jobs.warnf(t.jobs.sheet.at, "times and tardiness count in %s, since %s", timeunit.Name(c.result), reason)
+		}
+		return d, err
 	}
 }
 

@@ -74,7 +74,7 @@ func (t *tables) timeColumns(m moments) (columns []*timeColumn) {
 			h.Remark(label)
 		}
 		c := &timeColumn{field: f, at: jobs.header.at, title: jobs.titleOf(jobs.columns[f]), unit: &h.Unit}
-		c.cure = jobs.restate(f)
+		c.cure = jobs.restate(f, anyUnit)
 		for job, r := range jobs.rows {
 			value, isThere := jobs.momentCell(r, f)
 			length, err := value.Duration()
@@ -111,8 +111,8 @@ func (t *tables) applyNotes(columns []*timeColumn) error {
 	for i, n := range slices.Concat(t.jobNotes, t.setupNotes) {
 		statements, isClear := heading.ParseCaption(n.text)
 		if !isClear {
-			t.jobs.warnf(n.at, "ignoring %s; a unit is only understood in a note such as "+
-				`"Setups in minutes", or in a heading such as "due (h)"`, quote(n.text))
+			t.jobs.warnf(n.at, "ignoring %s, which may bear on the times; of notes, only such as "+
+				`"Setups in minutes" are understood`, quote(n.text))
 		}
 		for _, s := range statements {
 			for f, rank := range ranksOf(s, i >= len(t.jobNotes)) {
@@ -161,7 +161,7 @@ func (t *tables) applyStatements(c *timeColumn, said []statement) error {
 
 	for _, other := range said[1:] {
 		if other.rank == best.rank && other.unit.String() != best.unit.String() {
-			return other.at.Wrap(fmt.Errorf("this note has %s in %s, but that at %s in %s; say which is right, as in %s",
+			return other.at.Wrap(fmt.Errorf("this note has %s in %s, but that at %s in %s; say which is right with %s",
 				c.title, other.unit, best.at, best.unit, c.cure))
 		}
 	}
@@ -175,7 +175,7 @@ func (t *tables) checkUnit(c *timeColumn, all []*timeColumn, converter *converte
 	isLong := c.unit.Length >= timeunit.Day || c.own >= timeunit.Day || c.unit.Length == 0 && s.unit >= timeunit.Day
 	if isLong && len(s.Shifts) > 0 && (c.hasBare || c.own != 0) {
 		return fmt.Errorf("%s is in days, which with --shifts have no one length; write hours, "+
-			`or say how long a day is, as in "8 h" for the unit in %s`, c.title, c.cure)
+			"or give %s, where UNIT is a day's length, such as 8 h", c.title, c.cure)
 	}
 	if !c.hasBare || c.unit.Length != 0 {
 		return nil
@@ -189,21 +189,20 @@ func (t *tables) checkUnit(c *timeColumn, all []*timeColumn, converter *converte
 	switch {
 	case i >= 0 && (c.unit.Doubt == heading.Measure && all[i].isStated() || c.unit.Doubt == heading.Word && s.unit == 0):
 		return fmt.Errorf("%s is in %s, which is no unit of time of a known length, and cannot be set against %s; "+
-			"say what it is, as in %s", c.title, quote(c.unit.Other), all[i].title, c.cure)
+			`give %s, where UNIT is such as min, days or 8 h`, c.title, quote(c.unit.Other), all[i].title, c.cure)
 	case converter.bare == 0 && converter.result != 0:
 		return fmt.Errorf("%s names no unit, and so cannot be set against dates or clock times; "+
 			"give --unit s, min, h or d", c.title)
 	case s.unit != 0:
-	case i >= 0 && (c.field != heading.Setup || c.unit.Other != "" || haveSeveralUnits(all)):
+	case i >= 0:
 		assumed := cmp.Or(all[i].unit.Other, all[i].title+"'s unit")
 		if converter.bare != 0 {
 			assumed = timeunit.Name(converter.bare)
 		}
-		s.warnf(c.at, "no unit is known for %s, so %s is assumed; to change that, give a unit as in %s",
+		s.warnf(c.at, "no unit is known for %s, so %s is assumed; %s gives another",
 			c.title, assumed, c.cure)
 	case c.unit.Other != "" && !allSay(all, c.unit.Other):
-		s.warnf(c.at, "%s in %s is no known unit, so all times are taken to be in the same; to change that, "+
-			"give units as in %s", quote(c.unit.Other), c.title, c.cure)
+		s.warnf(c.at, "%s in %s is no known unit, so all times are taken to be in the same; %s gives one", quote(c.unit.Other), c.title, c.cure)
 	}
 	return nil
 }
@@ -213,14 +212,4 @@ func (c *timeColumn) isStated() bool { return c.unit.IsGiven() || c.own != 0 || 
 
 func allSay(columns []*timeColumn, remark string) bool {
 	return !slices.ContainsFunc(columns, func(c *timeColumn) bool { return c.unit.Other != remark })
-}
-
-func haveSeveralUnits(columns []*timeColumn) bool {
-	var lengths []time.Duration
-	for _, c := range columns {
-		if length := cmp.Or(c.unit.Length, c.own); length != 0 && !slices.Contains(lengths, length) {
-			lengths = append(lengths, length)
-		}
-	}
-	return len(lengths) > 1
 }

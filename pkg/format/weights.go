@@ -29,6 +29,13 @@ func (t *jobTable) readWeights() (series, error) {
 		return series{}, nil
 	}
 
+	h := t.headingOf(heading.Weight)
+	if h.IsRank() && t.Weights == "" {
+		err := fmt.Errorf(`%s holds ranks, but a higher weight matters more; give each rank one, as in `+
+			`--weights "1=3,2=2,3=1"`, quote(h.Title))
+		return series{}, t.header.at.Wrap(err)
+	}
+
 	var d draft
 	var assumed []string
 	for job, r := range t.rows {
@@ -45,11 +52,12 @@ func (t *jobTable) readWeights() (series, error) {
 		}
 	}
 
-	h := t.headingOf(heading.Weight)
 	switch {
 	case len(assumed) > 0:
 		t.warnf(t.header.at, "the weights are words, and are taken as --weights %q; give that with other numbers "+
 			"to change them", strings.Join(assumed, ","))
+	case h.Unit.Piece != "" && heading.Has(t.headings, heading.Quantity):
+		t.warnf(t.header.at, "%s is taken as the weight of the whole job, and not multiplied by a quantity", quote(h.Title))
 	case h.IsPriority() && h.Chosen == "" && t.Weights == "" && slices.Min(d.weights.values) != slices.Max(d.weights.values):
 		t.warnf(t.header.at, `%s is the weight, so a higher number matters more; if 1 is the most urgent, `+
 			`give weights as in --weights "1=3,2=2,3=1"`, quote(h.Title))

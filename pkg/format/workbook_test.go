@@ -121,6 +121,8 @@ func TestANumberFormatGivesADurationOrAUnitAndNeverRounds(t *testing.T) {
 		readings = append(readings, reading{text: in("1.25", code), want: "p 1.25 | d 5", warning: "min is assumed"})
 	}
 	checkReadings(t, append(readings, []reading{
+		{text: in("130", `00\:00`), want: "p 90 | d 5"},
+		{text: in("11", `"Week "0`), refusal: `is in "week"`},
 		{text: in("400.5", "id 46"), want: "p 576720 | d 5"},
 		{text: in("2", `0 "shifts"`), refusal: `is in "shifts"`},
 		{text: oneSheet(t, "p|weight|d\n1|"+styled("250")+"|5", `0 "kg"`), want: "p 1 | d 5", warning: "all weights are 1"},
@@ -155,7 +157,7 @@ func TestWhatASheetHidesOrMergesIsNotLost(t *testing.T) {
 	sheet := func(content string) string { return pack(t, book{sheets: []string{"S", "", content}}.parts()) }
 	checkReadings(t, []reading{
 		{text: withSetups, options: options{Hidden: "skip"}, want: "p 4 3 | d 6 5 | s 0 0 0 4 7 0", said: "1 hidden"},
-		{text: oneSheet(t, "p|d\n1|2\n"+struck+"|"+struck), want: "p 1 7 | d 2 7", warning: `1 hidden row ("row 3")`},
+		{text: oneSheet(t, "p|d\n1|2\n"+struck+"|7"), want: "p 1 7 | d 2 7", warning: `1 hidden row ("row 3")`},
 		{text: oneSheet(t, "p|d\n!1|2"), options: options{Hidden: "read"}, want: "p 1 | d 2"},
 		{
 			text: sheet(`<cols><col min="2" max="2" hidden="1"/></cols>` + sheetData("p|w|d\n1|2|3")),
@@ -164,6 +166,10 @@ func TestWhatASheetHidesOrMergesIsNotLost(t *testing.T) {
 		{
 			text: sheet(sheetData("job|p|d\nA|1|9\nB|2\nC|3|8") + `<mergeCells><mergeCell ref="C2:C3"/></mergeCells>`),
 			want: "p 1 2 3 | d 9 9 8",
+		},
+		{
+			text:    sheet(`<cols><col min="3" max="3" hidden="1"/></cols>` + sheetData("p|1|2\nd|3|4")),
+			options: options{Hidden: "skip"}, want: "p 1 | d 3",
 		},
 		{text: oneSheet(t, "p|d\n1|2||rush!"), want: "p 1 | d 2", warning: "ignoring column 4"},
 		{text: oneSheet(t, "|p|d\n|1|2\n|3|4"), want: "p 1 3 | d 2 4"},

@@ -42,19 +42,24 @@ func (c Cell) Duration() (Duration, error) {
 		return Duration{Amount: amount}, nil
 	}
 	if err == nil || c.Kind != Typed || LooksNumeric(c.Text) {
-		return Duration{Amount: amount, Unit: timeunit.Of(c.Label)}, err
+		return Duration{Amount: amount, Unit: timeunit.OfColumn(c.Label)}, err
 	}
 
 	text, isNegative := strings.CutPrefix(strings.ToLower(c.Text), "-")
 	if iso := isoDuration.FindStringSubmatch(text); iso != nil {
 		text = iso[1] + iso[2]
 	}
+	// Data frames write an hour before the start as "-1 days +23:00:00".
+	text, added, _ := strings.Cut(text, "+")
 	sum := partSum{mark: c.Mark}
 	if !sum.read(text) {
 		return Duration{}, err
 	}
 	if isNegative {
 		sum.total.Neg(&sum.total)
+	}
+	if added != "" && !sum.read(added) {
+		return Duration{}, err
 	}
 	return sum.duration(c.Text)
 }
@@ -137,9 +142,9 @@ func (s *partSum) duration(text string) (Duration, error) {
 	return Duration{Amount: amount, Unit: s.unit, ClockParts: s.clockParts}, nil
 }
 
-var timeOfDay = regexp.MustCompile(`^(\d{1,2})(?::([0-5]\d)(?::([0-5]\d)(?:[.,](\d{1,9}))?)?)?\s*(?:([ap])\.?m\.?)?$`)
+var timeOfDay = regexp.MustCompile(`^(\d{1,2})(?:[:h]([0-5]\d)(?::([0-5]\d)(?:[.,](\d{1,9}))?)?)?\s*(?:([ap])\.?m\.?)?$`)
 
-// TimeOfDay reads 17:00, 17:00:30 or 5 pm as the time since midnight. 24:00 is the day's end.
+// TimeOfDay reads 17:00, 17:00:30, 17h00 or 5 pm as the time since midnight. 24:00 is the day's end.
 func TimeOfDay(text string) (time.Duration, bool) {
 	parts := timeOfDay.FindStringSubmatch(strings.ToLower(strings.Replace(text, "\u202f", " ", 1)))
 	if parts == nil || parts[2] == "" && parts[5] == "" {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/timeunit"
 )
 
 // Heading is a column's title, and what it says.
@@ -40,6 +41,7 @@ func Parse(title string) Heading {
 	title = bareClock.ReplaceAllString(strings.ReplaceAll(title, "[h]:", "h:"), " ($1)")
 	h.words = split(brackets.ReplaceAllString(title, " "))
 	h.takeUnitFromWords()
+	h.takePieceFromWords()
 	h.word = Fold(strings.Join(h.words, ""))
 	for _, remark := range brackets.FindAllStringSubmatch(title, -1) {
 		if len(h.words) == 0 {
@@ -65,8 +67,25 @@ func (h *Heading) takeUnitFromWords() {
 
 	// Elsewhere in a title a single letter is a symbol, as "d" and "s" are for due dates and setups.
 	long := slices.DeleteFunc(slices.Clone(h.words), func(word string) bool { return len(word) == 1 })
+	long = slices.DeleteFunc(long, timeunit.NumbersWeeks)
 	if lengths := lengthsIn(long); len(lengths) == 1 && !h.Unit.IsGiven() {
 		h.Unit.Length = lengths[0]
+	}
+}
+
+// takePieceFromWords knows "unit processing time", "cycle time" and "time each".
+func (h *Heading) takePieceFromWords() {
+	if len(h.words) < 2 {
+		return
+	}
+	rest := h.words[1:]
+	if h.lastWord() == "each" {
+		rest = h.words[:len(h.words)-1]
+	} else if !slices.Contains([]string{"unit", "piece", "cycle"}, h.words[0]) {
+		return
+	}
+	if places[Processing].has(Fold(strings.Join(rest, ""))) {
+		h.words, h.Unit.Piece = rest, AnyPiece
 	}
 }
 
@@ -74,9 +93,10 @@ func (h *Heading) takeUnitFromWords() {
 func (h *Heading) Remark(text string) {
 	old, u := h.Unit, ParseUnit(text)
 	if u.Length == 0 && u.Doubt != Measure && old.IsGiven() {
-		u.Length, u.Other, u.Doubt, u.MinutesFirst = old.Length, old.Other, old.Doubt, old.MinutesFirst
+		u.Length, u.Other, u.Doubt = old.Length, old.Other, old.Doubt
+		u.MinutesFirst, u.HourFactor = old.MinutesFirst, old.HourFactor
 	}
-	u.PerPiece, u.IsMass = u.PerPiece || old.PerPiece, u.IsMass || old.IsMass
+	u.Piece, u.IsMass = cmp.Or(u.Piece, old.Piece), u.IsMass || old.IsMass
 	u.Per = cmp.Or(u.Per, old.Per)
 	u.DateOrder = cmp.Or(u.DateOrder, old.DateOrder)
 	h.Unit = u
@@ -139,10 +159,23 @@ func (h Heading) lastWord() string {
 
 // IsCorner reports whether the heading is one for the first column of a setup matrix.
 func (h Heading) IsCorner() bool {
-	return h.Title == "" || slices.Contains(CornerWords, h.word) || h.Unit.Length != 0
+	return h.Title == "" || h.word == "to" || slices.Contains(CornerWords, h.word) || h.Unit.Length != 0
 }
 
 // HasTargetsInRows reports whether a matrix's corner, such as "to\from", says that a row is the job after.
 func (h Heading) HasTargetsInRows() bool {
-	return len(h.words) > 1 && places[To].has(h.words[0]) && places[From].has(h.lastWord())
+	return len(h.words) > 1 && places[To].has(h.words[0]) && places[From].has(h.lastWord()) || SaysTargetsInRows(h.Title)
+}
+
+// Names reports whether a heading of setups, such as "from_sku" or "Colour", says that they go by another's column.
+func (h Heading) Names(other Heading) bool {
+	return other.word != "" && len(h.words) > 0 && (h.word == other.word || slices.Contains(other.words, h.lastWord()))
+}
+
+// Side returns what follows "from" or "to" in a heading such as "from A", or "".
+func (h Heading) Side() string {
+	if len(h.words) != 2 || !h.Is(From) && !h.Is(To) {
+		return ""
+	}
+	return h.words[1]
 }

@@ -62,5 +62,10 @@ func (h Heading) Suspicion() Suspicion {
 	return Harmless
 }
 
+var oneIsHighest = regexp.MustCompile(`(?i)\b1\s*(=|:|is|-)\s*(the )?(high|most|top|urgent|first)`)
+
+// IsRank reports whether the heading says that the lowest number matters most.
+func (h Heading) IsRank() bool { return oneIsHighest.MatchString(h.Title) }
+
 // IsPriority reports whether the heading is a word for weights whose order people disagree on.
-func (h Heading) IsPriority() bool { return strings.HasPrefix(h.word, "prio") || h.word == "rank" }
+func (h Heading) IsPriority() bool { return strings.HasPrefix(h.word, "prio") }

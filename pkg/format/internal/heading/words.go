@@ -150,7 +150,9 @@ var (
 	// CornerWords head the first column of a setup matrix.
 	CornerWords = strings.Fields(synonyms[From][0] + ` fromto tofrom ` + synonyms[Setup][0])
 
-	totalWords = setOf(`total totals sum grandtotal subtotal summe gesamt somme totale`)
+	totalWords = setOf(`total totals sum grandtotal subtotal summe gesamt somme totale totaal totalt razem suma
+		итого всего 合计 合計`)
+	averageWords = setOf(`average avg mean mittelwert durchschnitt moyenne promedio media`)
 )
 
 // IsTotal reports whether a label is just a word for a row of sums.
@@ -158,6 +160,9 @@ func IsTotal(label string) bool { return totalWords[Fold(label)] }
 
 // MentionsTotal reports whether a label has such a word.
 func MentionsTotal(label string) bool { return totalWords.hasAny(split(label)) }
+
+// IsAverage reports whether a label is just a word for a row of means.
+func IsAverage(label string) bool { return averageWords[Fold(label)] }
 
 var setupMention = regexp.MustCompile(`(?i)set[ -]?up|change[ -]?over|rüst|umstell`)
 

@@ -2,6 +2,7 @@
 package timeunit
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -18,7 +19,7 @@ var units = []struct {
 	length time.Duration
 	words  string
 }{
-	{Week, "wk wks week weeks woche wochen semaine semaines semana semanas settimane weken 周"},
+	{Week, "weeks wk wks week woche wochen semaine semaines semana semanas settimane weken 周"},
 	{Day, "d day days tag tage tagen jour jours día días dia dias giorno giorni dag dagen dni дн дни дней 天 日"},
 	{time.Hour, "h hr hrs hour hours std stunde stunden heure heures hora horas ore uur uren godz ч час часы " +
 		"часов часах 小时 時間"},
@@ -42,6 +43,19 @@ var byWord = func() map[string]time.Duration {
 // Of returns the unit that a word names, or 0.
 func Of(word string) time.Duration {
 	return byWord[strings.ToLower(strings.Trim(word, " ."))]
+}
+
+// OfColumn is Of for a word that stands over numbers. There "week" means a week's number, and no length.
+func OfColumn(word string) time.Duration {
+	if NumbersWeeks(word) {
+		return 0
+	}
+	return Of(word)
+}
+
+// NumbersWeeks reports whether a word is one for calendar weeks.
+func NumbersWeeks(word string) bool {
+	return slices.Contains([]string{"week", "wk", "cw", "kw", "woche", "semaine", "semana"}, word)
 }
 
 // Name returns a unit's usual name, as in "min" or "15 min".

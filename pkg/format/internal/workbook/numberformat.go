@@ -16,6 +16,8 @@ import (
 type numberFormat struct {
 	// hasDay and hasClock say which parts of a date are shown. isElapsed is for hours beyond a day, as in [h]:mm.
 	hasDay, hasClock, isElapsed bool
+	// isPacked says that 130 is shown as 1:30.
+	isPacked bool
 	// label is the words beside a plain number.
 	label string
 }
@@ -44,6 +46,7 @@ var (
 	// digitCodes show a plain number, and fractionOfSecond only looks so.
 	digitCodes       = regexp.MustCompile(`general|standard|e[+-]|[0#?@]`)
 	fractionOfSecond = regexp.MustCompile(`s[.,]0+`)
+	packedClock      = regexp.MustCompile(`^[#0]+ ?[:h] ?00$`)
 	halfOfDay        = regexp.MustCompile(`am/pm|a/p`)
 )
 
@@ -65,6 +68,9 @@ func parseFormat(code string) (f numberFormat) {
 		}
 	}
 
+	if packedClock.MatchString(shown.String()) {
+		return numberFormat{isPacked: true}
+	}
 	letters := halfOfDay.ReplaceAllString(fractionOfSecond.ReplaceAllString(codes.String(), "s"), "h")
 	if !f.isElapsed && digitCodes.MatchString(letters) {
 		words := strings.FieldsFunc(plainDigits.ReplaceAllString(shown.String(), " "), isNoLabel)
@@ -85,6 +91,9 @@ const firstYearDays = 366
 
 // spell returns a stored number as the cell that its format makes of it.
 func (f numberFormat) spell(stored string, from1904 bool) cell.Cell {
+	if digits, err := strconv.ParseUint(stored, 10, 64); err == nil && f.isPacked {
+		return cell.Cell{Text: fmt.Sprintf("%d:%02d:00", digits/100, digits%100)}
+	}
 	if !f.hasDay && !f.hasClock {
 		return cell.Cell{Text: withoutNoise(stored), Label: f.label, Kind: cell.Stored}
 	}

@@ -27,10 +27,9 @@ type sheetReader struct {
 	decoder *xml.Decoder
 	sheet   Sheet
 	merged  []block
-	// row is the one at hand, column its last cell's, and isAllStruck whether all its cells are struck through.
-	row         Row
-	column      int
-	isAllStruck bool
+	// row is the one at hand, and column its last cell's.
+	row    Row
+	column int
 }
 
 func (r *sheetReader) read(parts *archive, name string) (Sheet, error) {
@@ -102,7 +101,7 @@ func (r *sheetReader) startRow(start xml.StartElement) (err error) {
 		return fmt.Errorf("the row after row %d has a wrong number", r.row.Number)
 	}
 	isHidden := flag(attribute(start, "hidden")).isOn() || attribute(start, "ht") == "0"
-	r.row, r.column, r.isAllStruck = Row{Number: number, IsHidden: isHidden}, -1, true
+	r.row, r.column = Row{Number: number, IsHidden: isHidden}, -1
 	return nil
 }
 
@@ -110,7 +109,6 @@ func (r *sheetReader) endRow() error {
 	if len(r.row.Cells) == 0 {
 		return nil
 	}
-	r.row.IsHidden = r.row.IsHidden || r.isAllStruck
 	r.sheet.Rows = append(r.sheet.Rows, r.row)
 	width := r.row.Cells[len(r.row.Cells)-1].Column + 1
 	r.row.Cells = nil
@@ -152,8 +150,8 @@ func (r *sheetReader) readCell(start xml.StartElement) error {
 	}
 	c, err := r.interpret(held, attribute(start, "t"), s.format)
 	if c.Text != "" {
+		r.row.IsHidden = r.row.IsHidden || s.isStruck && len(r.row.Cells) == 0
 		r.row.Cells = append(r.row.Cells, Cell{Cell: c, Column: column})
-		r.isAllStruck = r.isAllStruck && s.isStruck
 	}
 	return err
 }

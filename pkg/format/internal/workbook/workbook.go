@@ -31,7 +31,7 @@ type Sheet struct {
 // Row holds the cells that are not empty, from the left.
 type Row struct {
 	Number int
-	// IsHidden is also set for a row that is filtered out, or struck through.
+	// IsHidden is also set for a row that is filtered out, or whose first cell is struck through.
 	IsHidden bool
 	Cells    []Cell
 }
