@@ -23,6 +23,9 @@ func solversCommand(out *console) *cobra.Command {
 					summary += "; deterministic"
 				}
 				fmt.Fprintf(w, "%s\t%s\n", d.Name, summary)
+				if d.Releases {
+					fmt.Fprint(w, "\t  handles release dates\n")
+				}
 				if d.Iteration != "" {
 					fmt.Fprintf(w, "\t  iteration: %s; default budget: %s\n", d.Iteration, d.DefaultBudget)
 				}

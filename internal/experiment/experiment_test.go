@@ -12,6 +12,8 @@ import (
 	"github.com/wtgrid/wtgrid/experiments"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	. "github.com/wtgrid/wtgrid/internal/testkit"
+	"github.com/wtgrid/wtgrid/pkg/benchmark"
+	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
@@ -230,6 +232,52 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		_, err := parse(c.text)
 		Fails(t, err, c.want)
 	}
+}
+
+func TestEveryReadingOptionIsAKeyAndWhatWasReadIsSaid(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, map[string]string{"a.csv": "p,cost,by,x\n60,2,2027-01-05,\n"})
+	const text = `algorithms: [atcs]
+instances:
+  - files: a.csv
+    columns: {weight: cost, due: by, "-": [x]}
+    unit: min
+    start: 2027-01-04 21:00
+    due_at: 07:00
+    shifts: [Mon 06:00-22:00, Tue 06:30-22:00]
+`
+	var said []string
+	plan := Must(Parse(t.Context(), "x.yaml", []byte(text), func(message string) { said = append(said, message) }))(t)
+	data := Must(problem.Decode(plan.Content[0]))(t).Data()
+	Equal(t, "weight and due date", fmt.Sprint(data.Weights, data.Due), "[2] [90]")
+	Equal(t, "messages", len(said), 1)
+	Contains(t, said[0], `a.csv: 1 job: processing from "p" in min, weight from "cost"`)
+}
+
+func TestWhatCannotTakeReleaseDatesIsRefusedBeforeAnythingRuns(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, map[string]string{"a.csv": "p,d,release\n1,2,3\n"})
+	const instances = "instances: [{files: a.csv}]\nbudget: {time: 1s}\nalgorithms:\n  - ils\n"
+	Equal(t, "it is marked", Must(parse(instances))(t).Instances[0].HasReleases, true)
+	for algorithm, want := range map[string]string{
+		"vbss":                              "x.yaml:5: instance a: vbss cannot handle release dates; these can: atcs,",
+		`{command: ["true", "{instance}"]}`: "x.yaml:5: instance a: the format wtsds cannot hold this instance's release dates",
+	} {
+		_, err := parse(instances + "  - " + algorithm)
+		Fails(t, err, want)
+	}
+}
+
+func TestRubinGagneIsNarrowedBySizeOrNumberAndItsOptimaAreWtgrids(t *testing.T) {
+	t.Setenv("WTGRID_CACHE", t.TempDir())
+	Must(Must(benchmark.DefaultCache())(t).Import(Data(t, "rubin-gagne")))(t)
+	const text = "algorithms: [atcs]\ninstances: [{benchmark: rubin-gagne, jobs: [15, 55], ids: [3, 501-553]}]"
+	var got []string
+	for _, in := range Must(parse(text))(t).Instances {
+		got = append(got, fmt.Sprintln(in.Name, in.Class == nil, in.Reference.Value, in.Reference.ByWtgrid))
+	}
+	const want = "prob403 true 3418 true\nprob551 true 183 true\nprob552 true 0 true\nprob553 true 40498 true\n"
+	Equal(t, "instances", strings.Join(got, ""), want)
 }
 
 func TestBuiltInExperimentsAreValid(t *testing.T) {

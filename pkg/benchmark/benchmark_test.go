@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -106,4 +107,36 @@ func TestImportFindsSetsByContent(t *testing.T) {
 		Equal(t, source, fmt.Sprint(sets), want)
 		Must(cache.Read(sets[0].Entries()[99]))(t)
 	}
+}
+
+func TestRubinGagneSaysWhereItIsAndComesInTwoHalves(t *testing.T) {
+	t.Parallel()
+	cache, entries := benchmark.Cache{Dir: t.TempDir()}, benchmark.RubinGagne.Entries()
+	_, err := cache.Load(t.Context(), entries[0])
+	Fails(t, err, "no dependable address", "uqac-852-metaheuristics", "wtgrid instances import")
+
+	folder := Data(t, "rubin-gagne")
+	for half := range slices.Chunk(entries, 32) {
+		var archive bytes.Buffer
+		writer := zip.NewWriter(&archive)
+		for _, entry := range half {
+			content := Must(os.ReadFile(filepath.Join(folder, strings.ToUpper(entry.Name())+".TXT")))(t)
+			Must(Must(writer.Create("data/" + entry.Name()))(t).Write(content))(t)
+		}
+		Check(t, writer.Close())
+		path := filepath.Join(t.TempDir(), "half.zip")
+		Check(t, os.WriteFile(path, archive.Bytes(), 0o600))
+		Equal(t, "sets", fmt.Sprint(Must(cache.Import(path))(t)), "[rubin-gagne]")
+	}
+	for _, entry := range entries {
+		in := Must(cache.Read(entry))(t)
+		found, _ := benchmark.Lookup(in)
+		Equal(t, "recognised", found, entry)
+		Equal(t, "jobs", in.Size(), entry.Jobs)
+		Equal(t, "no heuristic beats the optimum", entry.Value <= entry.BestHeuristic, true)
+	}
+
+	Check(t, os.Remove(cache.Path(entries[40])))
+	_, err = cache.Import(filepath.Dir(cache.Path(entries[0])))
+	Fails(t, err, "1 of the 64 instances of rubin-gagne are missing or altered, first prob651")
 }

@@ -77,3 +77,35 @@ func TestAJobWithNoDueDateIsNeverLate(t *testing.T) {
 		{text: "job,p,d\nA,2,1\nred total,2,\nB,3,1\nSumme,5,", want: "p 2 3 | d 1 1", warning: "a row of totals"},
 	})
 }
+
+func TestShiftsTurnDatesIntoWorkingTime(t *testing.T) {
+	week := options{Start: "2027-01-04 08:00", Shifts: []string{"Mon-Fri 06:00-22:00"}, Closed: []string{"2027-01-06"}}
+	atFive := week
+	atFive.DueAt = "17:00"
+	checkReadings(t, []reading{
+		{
+			text:    "p (h),due,release\n1,2027-01-04,2027-01-01\n1,2027-01-07 07:00,2027-01-05\n1,2027-01-09,2027-01-05 23:00",
+			options: week, want: "p 1 1 1 | d 14 31 62 | r 0 14 30", said: "h of working time from 2027-01-04 08:00",
+		},
+		{text: "p (h),due\n1,2027-01-01 21:00\n1,2027-01-05", options: atFive, want: "p 1 1 | d -3 25"},
+		{text: "p (days),due\n1,2027-01-05", options: week, refusal: "with --shifts have no one length"},
+		{text: "p,d\n1,2", options: week, refusal: "give --unit"},
+		{text: "p,d\n1,2", options: options{Shifts: week.Shifts}, refusal: "need --start"},
+	})
+}
+
+func TestTheCurrentFamilyOrJobGivesTheFirstSetups(t *testing.T) {
+	const byFamily = "job,family,p,d\nA,x,4,6\nB,y,3,5\n\nfrom,x,y,z\nstart,9,9,9\nx,1,4,9\ny,7,0,9\nz,2,3,0"
+	const jobs, weighted = "p 4 3 | d 6 5 | s ", "p 4 3 | w 2 1 | d 6 5 | s "
+	checkReadings(t, []reading{
+		{text: byFamily, options: options{Current: "X"}, want: jobs + "1 4 0 4 7 0", said: `starting from "X"`},
+		{text: byFamily, options: options{Current: "B"}, want: jobs + "7 0 0 4 7 0"},
+		{text: byFamily, options: options{Current: "z"}, want: jobs + "2 3 0 4 7 0"},
+		{text: byFamily, options: options{Current: "w"}, refusal: `--current: unknown family "w"`},
+		{text: jobsCSV + matrixCSV, options: options{Current: "B"}, want: weighted + "7 0 0 4 7 0"},
+		{text: jobsCSV + listCSV + "Old,A,5\nOld,B,6", options: options{Current: "Old"}, want: weighted + "5 6 0 4 7 0"},
+		{text: jobsCSV + listCSV + "Old,A,5", options: options{Current: "Old"}, refusal: "the setup from Old to B is missing"},
+		{text: asBenchmark, options: options{Current: "0"}, want: weighted + "0 4 0 4 7 0"},
+		{text: jobsCSV, options: options{Current: "A"}, refusal: "there are no setups"},
+	})
+}

@@ -111,7 +111,7 @@ func (t *tables) applyNotes(columns []*timeColumn) error {
 	for i, n := range slices.Concat(t.jobNotes, t.setupNotes) {
 		statements, isClear := heading.ParseCaption(n.text)
 		if !isClear {
-			t.jobs.warnf(n.at, "ignoring %s, which may bear on the times; of notes, only such as "+
+			t.jobs.warnf(n.at, "ignoring some or all of %s, which may bear on the times; of notes, only such as "+
 				`"Setups in minutes" are understood`, quote(n.text))
 		}
 		for _, s := range statements {

@@ -112,7 +112,7 @@ func TestACaptionGivesItsUnit(t *testing.T) {
 		{text: jobs + "\n# setups in minutes\n0,30\n15,0", want: converted},
 		{text: jobs + setups, options: options{SetupsUnit: "min"}, want: converted},
 		{text: "All times in hours\njob,p,d\nA,1,2\nB,2,3\n" + edit(setups, "from", "from (min)"), want: converted},
-		{text: jobs + "\nAdd 10 min when cold\n" + setups, want: unconverted, warning: `ignoring "Add 10 min when cold"`},
+		{text: jobs + "\nAdd 10 min when cold\n" + setups, want: unconverted, warning: `all of "Add 10 min when cold"`},
 		{text: jobs + "\nSetups in s\n" + edit(setups, "from", "from (min)"), want: converted, warning: "and not in s"},
 		{text: "Setups in hours\n" + jobs + "\nSetups in minutes\n" + setups, refusal: "--setups-unit"},
 		{text: jobs + "\nSetups in shifts\n" + setups, refusal: "--setups-unit"},

@@ -2,6 +2,7 @@ package problem_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"testing"
@@ -131,4 +132,40 @@ func FuzzDecode(f *testing.F) {
 		Equal(t, "after a round trip", string(again.Encode()), string(in.Encode()))
 		Equal(t, "objective in range", in.Evaluate(random.New(1).Perm(in.Size())) >= 0, true)
 	})
+}
+
+func TestAJobWaitsForItsReleaseButItsSetupDoesNot(t *testing.T) {
+	in := Must(problem.New(problem.Data{
+		Processing: []int64{4, 3},
+		Weights:    []int64{1, 2},
+		Due:        []int64{0, 10},
+		Setups:     []int64{1, 1, 0, 5, 5, 0},
+		Release:    []int64{7, 12},
+	}))(t)
+	Equal(t, "schedule", fmt.Sprint(in.Schedule([]int{0, 1})), "[{0 1 7 11 11 11} {1 5 16 19 9 18}]")
+	Equal(t, "objective", in.Evaluate([]int{0, 1}), 29)
+	Equal(t, "the other order ends within the horizon", in.Schedule([]int{1, 0})[1].Completion <= in.Horizon(), true)
+}
+
+func TestReleaseDatesAreEncodedOnlyWhereThereAreAny(t *testing.T) {
+	with := func(release ...int64) (*problem.Instance, error) {
+		data := threeJobs()
+		data.Release = release
+		return problem.New(data)
+	}
+	plain, released := Must(with())(t), Must(with(0, 9, 0))(t)
+	Equal(t, "zeros", string(Must(with(0, 0, 0))(t).Encode()), string(plain.Encode()))
+	Equal(t, "the same fingerprint", released.Fingerprint() == plain.Fingerprint(), false)
+	Equal(t, "decoded", fmt.Sprint(Must(problem.Decode(released.Encode()))(t).Data()), fmt.Sprint(released.Data()))
+	size, _ := binary.Varint(released.Encode())
+	Equal(t, "the size that an older decoder sees, and refuses", size, -3)
+
+	for want, release := range map[string][]int64{
+		"2 release dates": {1, 2},
+		"is negative":     {0, -1, 0},
+		"could overflow":  {math.MaxInt64, 0, 0},
+	} {
+		_, err := with(release...)
+		Fails(t, err, want)
+	}
 }

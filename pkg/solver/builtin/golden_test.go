@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
+	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 )
 
@@ -17,12 +18,27 @@ import (
 func TestResultsArePinnedByRevision(t *testing.T) {
 	var lines strings.Builder
 	extraIterations := map[string]int64{"sa": 20_000, "sa-h": 20_000, "sa-r": 20_000, "exact": 5000, "auto": 5000}
-	eachSolver(t, Generated(t, 28, 0.6, 0.25, 0.75, 5), func(t *testing.T, job solver.Job) {
+	pin := func(t *testing.T, job solver.Job) {
 		job.Budget.Iterations = 50 + extraIterations[job.Solver]
 		revision := Must(solver.Lookup(job.Solver))(t).Revision
 		fmt.Fprintf(&lines, "%s %v revision %d: %s\n", job.Solver, job.Params, revision, fingerprint(solve(t, job)))
-	})
+	}
+	in := Generated(t, 28, 0.6, 0.25, 0.75, 5)
+	eachSolver(t, in, pin)
 	Golden(t, "testdata/results.txt", lines.String())
+
+	lines.Reset()
+	released := edited(t, in, func(d *problem.Data) {
+		for job := range d.Due {
+			d.Release = append(d.Release, int64(job*job*37%1500))
+		}
+	})
+	eachSolver(t, released, func(t *testing.T, job solver.Job) {
+		if job.Instance.HasReleases() {
+			pin(t, job)
+		}
+	})
+	Golden(t, "testdata/releases.txt", lines.String())
 }
 
 // The solvers above see one small instance, on which ils takes only one of its paths.

@@ -3,9 +3,11 @@
 package builtin_test
 
 import (
+	"strings"
 	"testing"
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
+	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
@@ -40,4 +42,15 @@ func TestSlowExactProvesThePublishedOptimaWithJobsRenumbered(t *testing.T) {
 		Equal(t, "objective", result.Objective, reference("optimum"))
 		Equal(t, "bound", result.Bound, reference("optimum"))
 	})
+}
+
+// The catalogue's optima for these are wtgrid's own, so they are proved again here, with the jobs in another order.
+func TestSlowExactProvesTheOptimaOfRubinAndGagne(t *testing.T) {
+	entries := benchmark.RubinGagne.Entries()
+	for i := 0; i < len(entries); i += sampleStep(7) {
+		in := Published(t, "rubin-gagne/"+strings.ToUpper(entries[i].Name())+".TXT")[0]
+		in = renumbered(t, in, random.New(1).Perm(in.Size()))
+		result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: solver.Budget{Iterations: 5_000_000}})
+		Equal(t, entries[i].Name(), [2]int64{result.Objective, result.Bound}, [2]int64{entries[i].Value, entries[i].Value})
+	}
 }

@@ -29,7 +29,7 @@ func Definition() solver.Definition {
 	return solver.Definition{
 		Name:          "ils",
 		Summary:       "vectorised iterated local search, for any size",
-		Iteration:     "one kick and descent, or one chain of exchanges",
+		Iteration:     "one kick and descent, or one chain of exchanges; with release dates, 500 moves tried",
 		Revision:      2,
 		Parallel:      true,
 		Releases:      true,
