@@ -78,7 +78,8 @@ func (f *evaluateFlags) evaluate(ctx context.Context, out *console, name string)
 		return blame.Input(fmt.Errorf("--sequence: %w", err))
 	}
 	if input.IsAlsoNames(in, f.sequence, sequence) {
-		out.warn(fmt.Sprintf("the sequence is read as places in the file, from %d, and not as the jobs' names", f.numberedFrom))
+		const warning = "the sequence is read as places in the file, from %d, and not as the jobs' names"
+		out.warn(fmt.Sprintf(warning, f.numberedFrom))
 	}
 	p, err := f.instance.planOf(out, in, sequence)
 	if err != nil {

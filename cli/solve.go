@@ -175,8 +175,9 @@ func (f *solveFlags) solve(ctx context.Context, out *console, name string) error
 	return errors.Join(solveErr, showErr)
 }
 
-// withFewerSetups breaks ties in what wtgrid's own solvers find; any other's sequence is shown as it is. A table, which is
-// what planners have, gets what is left of the time budget, up to a limit. All else gets little, to keep timings as they are.
+// withFewerSetups breaks ties in what wtgrid's own solvers find; any other's sequence is shown as
+// it is. A table, which is what planners have, gets what is left of the time budget, up to a limit.
+// A benchmark's file gets little, since its user may be timing the command.
 func withFewerSetups(ctx context.Context, job solver.Job, result solver.Result, isTable bool) []int {
 	if !slices.Contains([]string{"auto", "exact", "ils"}, job.Solver) {
 		return result.Sequence

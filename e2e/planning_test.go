@@ -81,7 +81,16 @@ func randomOrders(source *random.Source, start time.Time) (orders []order, file 
 			release = o.release.Format(clockLayout)
 		}
 		orders = append(orders, o)
-		file += fmt.Sprintf("O%d,F%d,%d,%d,%s,%s,=1+%d\n", i, o.family, o.minutes, o.weight, o.due.Format(clockLayout), release, i)
+		file += fmt.Sprintf(
+			"O%d,F%d,%d,%d,%s,%s,=1+%d\n",
+			i,
+			o.family,
+			o.minutes,
+			o.weight,
+			o.due.Format(clockLayout),
+			release,
+			i,
+		)
 	}
 	file += "\nfrom,to,setup (min)\n"
 	for pair := range families * families {
@@ -118,7 +127,13 @@ func TestAPlanHoldsWhenItIsReplayedMinuteByMinute(t *testing.T) {
 		Equal(t, "tardiness", cell("tardiness"), strconv.Itoa(tardiness))
 		family, objective, late = o.family, objective+o.weight*tardiness, late+min(1, tardiness)
 	}
-	Contains(t, printed, fmt.Sprintf("objective  %d (optimal)", objective), fmt.Sprintf("%d of 30 jobs late", late), "waits")
+	Contains(
+		t,
+		printed,
+		fmt.Sprintf("objective  %d (optimal)", objective),
+		fmt.Sprintf("%d of 30 jobs late", late),
+		"waits",
+	)
 }
 
 func TestAPlansWorkbookHasDateCells(t *testing.T) {
@@ -133,7 +148,12 @@ func TestAPlansWorkbookHasDateCells(t *testing.T) {
 	shown := Must(book.GetRows("schedule"))(t)
 	Contains(t, strings.Join(shown[0], "|"), "start_at|completion_at|due_at", "|start (given)")
 	Contains(t, strings.Join(shown[1], "|"), "Mon 2027-01-04 21:00|Tue 2027-01-05 08:00|Tue 2027-01-05 22:00", "|=A1")
-	Equal(t, "the stored start", Must(book.GetCellValue("schedule", "C2", excelize.Options{RawCellValue: true}))(t), "46391.875")
+	Equal(
+		t,
+		"the stored start",
+		Must(book.GetCellValue("schedule", "C2", excelize.Options{RawCellValue: true}))(t),
+		"46391.875",
+	)
 }
 
 func TestWithNothingLateSolveSavesSetupsAndASweepIsAsItWas(t *testing.T) {

@@ -138,7 +138,8 @@ func readIDs(n node, all []benchmark.Entry) []int64 {
 	for _, item := range n.items() {
 		first, last := item.integerRange(1, highest)
 		for _, id := range []int64{first, last} {
-			if id > int64(len(all)) && !slices.ContainsFunc(all, func(e benchmark.Entry) bool { return numberInName(e) == id }) {
+			isNamedSo := func(e benchmark.Entry) bool { return numberInName(e) == id }
+			if id > int64(len(all)) && !slices.ContainsFunc(all, isNamedSo) {
 				item.fail(fmt.Errorf("no instance has the number %d", id))
 			}
 		}

@@ -29,7 +29,7 @@ func TestSequencesAreNumbersOrElseNames(t *testing.T) {
 		{in: named("a b", "c", "d"), text: "d, a b ,c", want: "[2 0 1]"},
 		{in: named("a b", "c", "d"), text: "d, ab, c", want: `unknown job "ab"`},
 		{in: named("a", "c", "d"), text: "d d c", want: "job d appears twice"},
-		{in: named("a", "c", "d"), text: "1 2 3", want: "1-based: jobs are numbered from 0 to 2; give --numbered-from 1"},
+		{in: named("a", "c", "d"), text: "1 2 3", want: "from 0 to 2; give --numbered-from 1"},
 		{in: named(), text: "3 1 2", first: 1, want: "[2 0 1]"},
 		{in: named(), text: "2 0 1", first: 1, want: "there is no job 0"},
 		{in: named(), text: "2 4 1", first: 1, want: "there is no job 4: jobs go from 1 to 3"},

@@ -47,7 +47,8 @@ func Sequence(in *problem.Instance, text string, first int) ([]int, error) {
 
 // IsAlsoNames reports whether a text that has been read as jobs' numbers would be another sequence as their names.
 func IsAlsoNames(in *problem.Instance, text string, sequence []int) bool {
-	byName, err := lookUpJobs(splitWords(text), func(word string) (int, error) { return jobByName(in.Data().JobNames, word) })
+	names := in.Data().JobNames
+	byName, err := lookUpJobs(splitWords(text), func(word string) (int, error) { return jobByName(names, word) })
 	return err == nil && !slices.Equal(byName, sequence)
 }
 

@@ -42,8 +42,9 @@ func scheduleFields(p *plan.Plan) fields[plan.Job] {
 
 func dateFields(p *plan.Plan) (fs fields[plan.Job]) {
 	add := func(name string, date func(plan.Job) time.Time) {
-		column := table.Column{Name: name, IsText: true}
-		fs = append(fs, field[plan.Job]{Column: column, cell: func(j plan.Job) table.Cell { return table.Date(date(j)) }})
+		f := numberField(name, func(j plan.Job) table.Cell { return table.Date(date(j)) })
+		f.IsText = true
+		fs = append(fs, f)
 	}
 	if p.Instance.HasSetups() {
 		add("setup_at", func(j plan.Job) time.Time { return j.SetupAt })

@@ -28,10 +28,7 @@ var momentFields = []heading.Field{heading.Due, heading.Release}
 
 // readDates reads the cells that are dates. What one of them means can depend on all the others.
 func (t *jobTable) readDates() (moments, error) {
-	order, err := t.dateOrder()
-	if err != nil {
-		return nil, err
-	}
+	order := t.dateOrder()
 	m := moments{}
 	for _, f := range momentFields {
 		if !t.has(f) {
@@ -61,7 +58,7 @@ func (t *jobTable) momentCell(r row, f heading.Field) (cell.Cell, bool) {
 }
 
 // dateOrder returns the one that the user or a heading gives, or else the only one that suits all dates, or "".
-func (t *jobTable) dateOrder() (cell.DateOrder, error) {
+func (t *jobTable) dateOrder() cell.DateOrder {
 	order := cell.DateOrder(t.Dates)
 	var texts []string
 	for _, f := range momentFields {
@@ -75,19 +72,20 @@ func (t *jobTable) dateOrder() (cell.DateOrder, error) {
 		}
 	}
 	if order != "" || len(texts) == 0 || t.calendar == nil {
-		return order, nil
+		return order
 	}
 
 	orders := cell.Orders(texts, t.start.Time)
 	arePointed := !slices.ContainsFunc(texts, func(text string) bool { return strings.Count(text, ".") < 2 })
 	switch {
 	case len(orders) == 1:
-		return orders[0], nil
+		return orders[0]
 	case slices.Contains(orders, cell.DayFirst) && arePointed:
-		t.warnf(t.header.at, "dates such as %s are read with the day first; --dates mdy or ymd says otherwise", texts[0])
-		return cell.DayFirst, nil
+		t.warnf(t.header.at, "dates such as %s are read with the day first; --dates mdy or ymd says otherwise",
+			texts[0])
+		return cell.DayFirst
 	}
-	return "", nil
+	return ""
 }
 
 func needsOrder(text string) bool {
@@ -148,8 +146,10 @@ func (t *jobTable) addNumbersAsDates(f heading.Field, dates []cell.Date) {
 		return
 	}
 	copy(dates, asDates)
-	t.warnf(t.rows[example].at, "numbers under %s are read as dates, so %s is %s; if they are times since the start, give %s",
-		t.titleOf(t.columns[f]), t.cell(t.rows[example], f).Text, dates[example].Format(time.DateOnly), t.restate(f, anyUnit))
+	number, day := t.cell(t.rows[example], f).Text, dates[example].Format(time.DateOnly)
+	t.warnf(t.rows[example].at, "numbers under %s are read as dates, so %s is %s; "+
+		"if they are times since the start, give %s",
+		t.titleOf(t.columns[f]), number, day, t.restate(f, anyUnit))
 }
 
 // addTimesOfDay takes cells such as 14:00 for times on the start's day, unless one is beyond 24:00.
@@ -182,7 +182,8 @@ func (t *jobTable) addTimesOfDay(f heading.Field, dates []cell.Date) error {
 		}
 	}
 	if len(times) > 0 {
-		t.warnf(t.header.at, "times under %s are read as times of day on %s; if they are times since the start, give %s",
+		t.warnf(t.header.at, "times under %s are read as times of day on %s; "+
+			"if they are times since the start, give %s",
 			t.titleOf(t.columns[f]), start.Format(time.DateOnly), t.restate(f, "h:mm"))
 	}
 	return nil
@@ -209,15 +210,16 @@ func (t *jobTable) toMoments(f heading.Field, dates []cell.Date) []time.Time {
 	}
 
 	if days > 0 && t.DueAt == "" && len(t.Shifts) == 0 {
-		t.warnf(t.header.at, "a due date without a time is taken as midnight at the beginning of its day (%d of %d jobs); "+
-			"give --due-at 17:00, or 24:00 for the day's end", days, len(dates))
+		t.warnf(t.header.at, "a due date without a time is taken as midnight at the beginning of its day "+
+			"(%d of %d jobs); give --due-at 17:00, or 24:00 for the day's end", days, len(dates))
 	}
 	if remark := t.headingOf(f).Unit; remark.Doubt == heading.Word {
 		t.warnf(t.header.at, "ignoring %s in %s; its dates are taken as on the same clock as --start",
 			quote(remark.Other), t.titleOf(t.columns[f]))
 	}
 	if zoned > 0 && !t.start.HasZone {
-		t.warnf(t.header.at, `dates under %s have a time zone, so --start is taken as UTC; give it one, as in "%s+01:00"`,
+		t.warnf(t.header.at, `dates under %s have a time zone, so --start is taken as UTC; `+
+			`give it one, as in "%s+01:00"`,
 			t.titleOf(t.columns[f]), t.start.Format("2006-01-02 15:04"))
 	}
 	return all

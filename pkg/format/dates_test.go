@@ -40,11 +40,20 @@ func TestWhatADateLeavesOpenIsSettledByItsColumnOrSaid(t *testing.T) {
 		{text: "p,due\n1,2026-03-02", options: start, refusal: "give --unit"},
 
 		{text: header + "1,20260302", options: start, want: "p 1 | d 24", warning: "are read as dates"},
-		{text: header + "1,46083.5\n1,2026-03-03", options: start, want: "p 1 1 | d 36 48", warning: "are read as dates"},
+		{
+			text:    header + "1,46083.5\n1,2026-03-03",
+			options: start,
+			want:    "p 1 1 | d 36 48",
+			warning: "are read as dates",
+		},
 		{text: "p (h),due (h)\n1,46083", options: early, want: "p 1 | d 46083", warning: "look like a spreadsheet's"},
 		{text: header + "1,5\n1,2026-03-03", options: start, want: "p 1 1 | d 5 48", warning: "both dates and times"},
 
-		{text: header + "1,2026-03-02 00:00:00", options: with(func(o *options) { o.DueAt = "5 pm" }), want: "p 1 | d 41"},
+		{
+			text:    header + "1,2026-03-02 00:00:00",
+			options: with(func(o *options) { o.DueAt = "5 pm" }),
+			want:    "p 1 | d 41",
+		},
 		{
 			text:    header + "1,2026-03-02 00:00\n1,2026-03-02 08:00\n1,2026-03-02",
 			options: with(func(o *options) { o.DueAt = "24:00" }), want: "p 1 1 1 | d 24 32 48",
@@ -55,7 +64,12 @@ func TestWhatADateLeavesOpenIsSettledByItsColumnOrSaid(t *testing.T) {
 		{text: header + "1,02:00", options: early, refusal: "is before the start"},
 		{text: header + "1,14:00\n1,30:00", options: early, want: "p 1 1 | d 14 30"},
 		{text: header + "1,2 pm", refusal: "give --start"},
-		{text: header + "1,2026-03-01 09:00+01:00", options: early, want: "p 1 | d 2", warning: "--start is taken as UTC"},
+		{
+			text:    header + "1,2026-03-01 09:00+01:00",
+			options: early,
+			want:    "p 1 | d 2",
+			warning: "--start is taken as UTC",
+		},
 		{text: header + "1,2026-03-01 09:00Z\n1,2026-03-01 09:00", options: options{Start: "2026-03-01 06:00+01:00"},
 			want: "p 1 1 | d 4 3"},
 	})
@@ -63,16 +77,29 @@ func TestWhatADateLeavesOpenIsSettledByItsColumnOrSaid(t *testing.T) {
 
 func TestAJobWithNoDueDateIsNeverLate(t *testing.T) {
 	checkReadings(t, []reading{
-		{text: "job,p,d\nA,2,\nB,3,n/a\nC,4,1", want: "p 2 3 4 | d 9 9 1", warning: `2 jobs with no due date, and so never late: "A" and "B"`},
+		{
+			text:    "job,p,d\nA,2,\nB,3,n/a\nC,4,1",
+			want:    "p 2 3 4 | d 9 9 1",
+			warning: `2 jobs with no due date, and so never late: "A" and "B"`,
+		},
 		{text: "p,d\n4,1\n2\n3", want: "p 4 2 3 | d 1 9 9", warning: "2 jobs with no due date"},
 		{text: "p,d\n2,-1\n3,4", want: "p 2 3 | d -1 4", warning: "give --no-due=-1"},
-		{text: "p,d\n2,-1\n3,4", options: options{NoDue: "-1"}, want: "p 2 3 | d 5 4", warning: "1 job with no due date"},
+		{
+			text:    "p,d\n2,-1\n3,4",
+			options: options{NoDue: "-1"},
+			want:    "p 2 3 | d 5 4",
+			warning: "1 job with no due date",
+		},
 		{text: "p,d\n2,-1\n3,-4", want: "p 2 3 | d -1 -4"},
 		{text: "p,d\n2,#N/A", refusal: `"#N/A" is not a number`},
 		{text: "job,p,d\nA,2,1\nB,3,1\n,5,", want: "p 2 3 | d 1 1", warning: "seems to be a row of totals"},
 		{text: "job,p,d\nA,3.3,4\nB,4.3,5\nTotal (2 jobs),8,9", want: "p 3.3 4.3 | d 4 5", warning: "a row of totals"},
 		{text: "job,p,d\nA,2,4\nB,4,6\nAverage,3,5\n,6,10", want: "p 2 4 | d 4 6", warning: "a row of totals"},
-		{text: "job,p,d\nA,2,4\nB,4,6\nWeek 10,6,10", want: "p 2 4 6 | d 4 6 10", warning: "holds the sums of those above"},
+		{
+			text:    "job,p,d\nA,2,4\nB,4,6\nWeek 10,6,10",
+			want:    "p 2 4 6 | d 4 6 10",
+			warning: "holds the sums of those above",
+		},
 		{text: "job,p,d\nA,2,4\n\nExported 2 March, by J. Smith", want: "p 2 | d 4", warning: "in no table"},
 		{text: "job,p,d\nA,2,1\nred total,2,\nB,3,1\nSumme,5,", want: "p 2 3 | d 1 1", warning: "a row of totals"},
 	})
@@ -84,7 +111,8 @@ func TestShiftsTurnDatesIntoWorkingTime(t *testing.T) {
 	atFive.DueAt = "17:00"
 	checkReadings(t, []reading{
 		{
-			text:    "p (h),due,release\n1,2027-01-04,2027-01-01\n1,2027-01-07 07:00,2027-01-05\n1,2027-01-09,2027-01-05 23:00",
+			text: "p (h),due,release\n1,2027-01-04,2027-01-01\n" +
+				"1,2027-01-07 07:00,2027-01-05\n1,2027-01-09,2027-01-05 23:00",
 			options: week, want: "p 1 1 1 | d 14 31 62 | r 0 14 30", said: "h of working time from 2027-01-04 08:00",
 		},
 		{text: "p (h),due\n1,2027-01-01 21:00\n1,2027-01-05", options: atFive, want: "p 1 1 | d -3 25"},
@@ -103,8 +131,16 @@ func TestTheCurrentFamilyOrJobGivesTheFirstSetups(t *testing.T) {
 		{text: byFamily, options: options{Current: "z"}, want: jobs + "2 3 0 4 7 0"},
 		{text: byFamily, options: options{Current: "w"}, refusal: `--current: unknown family "w"`},
 		{text: jobsCSV + matrixCSV, options: options{Current: "B"}, want: weighted + "7 0 0 4 7 0"},
-		{text: jobsCSV + listCSV + "Old,A,5\nOld,B,6", options: options{Current: "Old"}, want: weighted + "5 6 0 4 7 0"},
-		{text: jobsCSV + listCSV + "Old,A,5", options: options{Current: "Old"}, refusal: "the setup from Old to B is missing"},
+		{
+			text:    jobsCSV + listCSV + "Old,A,5\nOld,B,6",
+			options: options{Current: "Old"},
+			want:    weighted + "5 6 0 4 7 0",
+		},
+		{
+			text:    jobsCSV + listCSV + "Old,A,5",
+			options: options{Current: "Old"},
+			refusal: "the setup from Old to B is missing",
+		},
 		{text: asBenchmark, options: options{Current: "0"}, want: weighted + "0 4 0 4 7 0"},
 		{text: jobsCSV, options: options{Current: "A"}, refusal: "there are no setups"},
 	})

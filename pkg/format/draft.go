@@ -18,8 +18,8 @@ type series struct {
 	places int
 }
 
-var errTooLarge = errors.New(
-	"the values are too large for 64 bits at this many decimal places; give --round 2 to keep two, or use coarser units")
+var errTooLarge = errors.New("the values are too large for 64 bits at this many decimal places; " +
+	"give --round 2 to keep two, or use coarser units")
 
 // refine makes the unit at least as fine as some decimal places.
 func (s *series) refine(places int) error {
@@ -105,7 +105,8 @@ func (d *draft) seriesOf(f heading.Field) *series {
 // setParameter records a generator parameter. Others than the benchmark's own change no result.
 func setParameter(header *problem.Header, label, text string) error {
 	keys := problem.HeaderKeys()
-	i := slices.IndexFunc(keys, func(key problem.HeaderKey) bool { return heading.Fold(string(key)) == heading.Fold(label) })
+	label = heading.Fold(label)
+	i := slices.IndexFunc(keys, func(key problem.HeaderKey) bool { return heading.Fold(string(key)) == label })
 	if i < 0 {
 		return nil
 	}

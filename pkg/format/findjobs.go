@@ -2,11 +2,9 @@ package format
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 )
 
@@ -96,54 +94,6 @@ func (s *tableSearch) checkRivals(headed []*sheet) error {
 		return fmt.Errorf("the sheets %s each hold jobs; choose one with --sheet", listOf(quoted(names), "and"))
 	}
 	return nil
-}
-
-// turnUpright rewrites a sheet whose jobs are columns, with the headings at their left, and reports whether it is one.
-func (s *tableSearch) turnUpright(sh *sheet) bool {
-	block, rows := firstBlock(sh.rows)
-	if len(block) == 0 {
-		return false
-	}
-	left := max(0, slices.MinFunc(block, func(a, b row) int { return a.firstFilled() - b.firstFilled() }).firstFilled())
-	var turned []row
-	for column, r := range block {
-		r = r.from(left)
-		for len(turned) < len(r.cells) {
-			isHidden := sh.hidesColumn != nil && sh.hidesColumn(left+len(turned))
-			turned = append(turned, row{at: block[0].at, isHidden: isHidden})
-		}
-		for i := range r.cells {
-			turned[i].put(column, r.cell(i))
-		}
-	}
-	if !s.isJobHeader(turned[0]) {
-		return false
-	}
-	turned = slices.DeleteFunc(turned, func(r row) bool { return r.filled() == 0 })
-	before, after := span{first: 1, last: rows.first - 1}, span{first: rows.last + 1, last: maxFileBytes}
-	sh.rows = concatRows(sh.rows.within(before), sliceRows(turned), sh.rows.within(after))
-	sh.hidesColumn = nil
-	return true
-}
-
-// firstBlock returns the first few rows of several cells, up to a blank line or the corner of a matrix.
-func firstBlock(rows rowSource) (block []row, s span) {
-	const most = 30
-	position := 0
-	_, _ = rows.first(func(r row) bool {
-		position++
-		if len(block) == 0 && r.filled() < 2 {
-			return false
-		}
-		isCorner := slices.Contains([]string{"from", "fromto", "tofrom"}, heading.Fold(r.firstText()))
-		if len(block) > 0 && (r.afterBlank || isCorner || len(block) == most) {
-			return true
-		}
-		block = append(block, r)
-		s = span{first: position - len(block) + 1, last: position}
-		return false
-	})
-	return block, s
 }
 
 // headedTable returns the table that a row heads, or nil.
@@ -247,7 +197,8 @@ func (c *jobCollector) visit(r row) (err error) {
 	return nil
 }
 
-// takeBareMatrix reports whether a matrix without labels begins here. If its rows could be jobs, its diagonal must be 0.
+// takeBareMatrix reports whether a matrix without labels begins here.
+// If its rows could be jobs, its diagonal must be 0.
 func (c *jobCollector) takeBareMatrix(r row) bool {
 	n, rest := len(c.jobs.rows), span{first: c.position, last: maxFileBytes}
 	if !r.afterBlank && len(c.notes) == 0 || len(r.cells) != n {
@@ -259,99 +210,4 @@ func (c *jobCollector) takeBareMatrix(r row) bool {
 	}
 	c.setups, c.bareSpan = table, rest
 	return true
-}
-
-// readHeaderless reads bare numbers, or rows whose columns the user has listed.
-func (s *tableSearch) readHeaderless() error {
-	numbers, isBare := measureNumbers(s.home.rows)
-	if isBare && (s.choices.ByPosition || s.choices.Count() == 0) {
-		return s.readNumbers(numbers)
-	}
-	if !s.choices.ByPosition {
-		return s.missingHeader()
-	}
-
-	err := s.collectJobs(s.listedTable)
-	if err == nil && s.jobs == nil {
-		err = s.home.at.Wrap(fmt.Errorf("--columns lists %d columns, but no row has so many", s.choices.Count()))
-	}
-	return err
-}
-
-// listedTable opens a table at the first row that is wide enough. That is its header unless it has a number.
-func (s *tableSearch) listedTable(r row) (*jobTable, error) {
-	left := r.firstFilled()
-	if len(r.cells)-left < s.choices.Count() {
-		return nil, nil
-	}
-	if !hasNumber(r) {
-		return newJobTable(s.settings, s.home, r, s.placeFrom(left, s.choices.Parse(r.cells)))
-	}
-
-	headings := s.placeFrom(left, make([]heading.Heading, len(r.cells)))
-	jobs, err := newJobTable(s.settings, s.home, row{at: r.at}, headings)
-	if err != nil {
-		return nil, err
-	}
-	return jobs, jobs.add(r)
-}
-
-func hasNumber(r row) bool {
-	return slices.ContainsFunc(r.cells, func(text string) bool {
-		_, err := cell.Cell{Text: text, Mark: '.'}.Duration()
-		return err == nil
-	})
-}
-
-var errNoInstance = errors.New("this is no instance file: expected the benchmark's format, bare numbers, JSON, " +
-	"or a table with the columns job, processing, weight and due; --columns says what other columns are")
-
-// missingHeader blames the row that comes closest to a header, or else the file.
-func (s *tableSearch) missingHeader() error {
-	sheets := s.sheets
-	if s.Sheet != "" {
-		sheets = []*sheet{s.home}
-	}
-	for _, sh := range sheets {
-		r, ok := sh.rows.first(func(r row) bool { return r.filled() > 1 && s.missingField(r) != "" })
-		if !ok {
-			continue
-		}
-		missing := s.missingField(r)
-		err := fmt.Errorf("no column holds the %s; name one %q, or give %s", missing, missing.Key(),
-			choose(missing.Key(), "HEADING"))
-		return r.at.Wrap(cmp.Or(s.choices.CheckFound(s.choices.Parse(r.cells)), err))
-	}
-
-	// A fault in the text may have hidden the header.
-	if err := s.home.rows.each(func(row) error { return nil }); err != nil {
-		return err
-	}
-	first, _ := s.home.rows.first(func(r row) bool { return r.filled() > 1 })
-	_, hasData := s.home.rows.first(func(r row) bool { return r.filled() > 1 && hasNumber(r) })
-	switch {
-	case first.unsavedFormula() != nil:
-		return first.unsavedFormula()
-	case !hasData:
-		return s.file.at(0).Wrap(errNoInstance)
-	case hasNumber(first):
-		const example = `--columns "job,processing,weight,due"`
-		return first.at.Wrap(errors.New("there is no header; say what the columns are, as in " + example))
-	}
-	return first.at.Wrap(fmt.Errorf("none of %s is known as a processing time or a due date; give %s",
-		listOf(quoted(first.from(first.firstFilled()).cells), "and"), `--columns "processing=HEADING,due=HEADING"`))
-}
-
-// missingField returns which of the two that a header needs a row lacks, if it has the other.
-func (s *settings) missingField(r row) heading.Field {
-	headings := s.choices.Parse(r.cells)
-	switch {
-	case heading.Has(headings, heading.From) && heading.Has(headings, heading.To):
-		return "" // setups, whose heading may be "time"
-	case heading.Has(headings, heading.Processing):
-		return heading.Due
-	case heading.Has(headings, heading.Due):
-		return heading.Processing
-	}
-	return ""
 }

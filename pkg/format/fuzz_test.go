@@ -46,15 +46,23 @@ func fuzz(f *testing.F, samples ...string) {
 func FuzzBenchmark(f *testing.F) { fuzz(f, asBenchmark) }
 
 func FuzzNumbers(f *testing.F) {
-	fuzz(f, "1 2\n3 4\n5 6\n", "# p d w\n2\n4 6 2\n3 5 1\n0 4\n7 0", "2 0 0 x\n4 3\n6 5\n1 2\n0 4\n7 0", "1,4,2,6\n2,3,1,5")
+	fuzz(
+		f,
+		"1 2\n3 4\n5 6\n",
+		"# p d w\n2\n4 6 2\n3 5 1\n0 4\n7 0",
+		"2 0 0 x\n4 3\n6 5\n1 2\n0 4\n7 0",
+		"1,4,2,6\n2,3,1,5",
+	)
 }
 
 func FuzzJSON(f *testing.F) {
-	fuzz(f,
+	fuzz(
+		f,
 		jobsJSON+`"generator": {"Tau": 0.3}, "setups": [{"from": "A", "to": "B", "setup": 4}, `+
 			`{"from": "B", "to": "A", "setup": 7}]}`,
 		jobsJSON+`"first_setups": [1, 2], "setups": [[0, 4], [7, 0]]}`,
-		`{"n": 2, "unit": "h", "jobs": ["A", "B"], "p": [4, 3], "d": [6, null], "r": [0, 1], "s": {"A": {"B": 4}, "B": {"A": 7}}}`,
+		`{"n": 2, "unit": "h", "jobs": ["A", "B"], "p": [4, 3], "d": [6, null], "r": [0, 1], `+
+			`"s": {"A": {"B": 4}, "B": {"A": 7}}}`,
 		`{"jobs": [["A", 1, 2, 3]]}`,
 	)
 }
@@ -83,7 +91,8 @@ func FuzzXLSX(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, first, second, styles, list string, pick uint8) {
 		parts := b.parts()
-		parts["xl/s0.xml"], parts["xl/s3.xml"], parts["xl/styles.xml"], parts["xl/workbook.xml"] = first, second, styles, list
+		parts["xl/s0.xml"], parts["xl/s3.xml"] = first, second
+		parts["xl/styles.xml"], parts["xl/workbook.xml"] = styles, list
 		checkAnyFile(t, pack(t, parts), pick)
 	})
 }

@@ -133,6 +133,9 @@ func (t *jobTable) add(r row) error {
 // addJob takes a row that can only be a job.
 func (t *jobTable) addJob(r row) error {
 	name := t.cell(r, heading.Name)
+	if t.has(heading.Name) && len(t.rows) == 0 && name.Text == "" && t.headingOf(heading.Name).Title == "" {
+		delete(t.columns, heading.Name) // it is a margin, and no index
+	}
 	if !t.has(heading.Name) {
 		name.Text = strconv.Itoa(len(t.rows))
 	}
@@ -200,8 +203,8 @@ func (t *jobTable) isUnitRow(r row) bool {
 func (t *jobTable) takeUnits(r row) error {
 	t.hasUnitRow = true
 	for column, text := range r.cells {
-		isUnderTime := slices.ContainsFunc(jobTimes, func(f heading.Field) bool { return t.has(f) && t.columns[f] == column-1 })
-		if text != "" && t.header.text(column) == "" && isUnderTime && !t.choices.ByPosition {
+		_, followsTime := t.timeIn(column - 1)
+		if text != "" && t.header.text(column) == "" && followsTime && !t.choices.ByPosition {
 			const example = `--columns "job,-,processing (min),due (h)"`
 			return r.at.Wrap(errors.New("the header has two lines, and one heading spans several columns; " +
 				"say what each column is, as in " + example))

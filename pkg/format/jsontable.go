@@ -25,7 +25,13 @@ type jsonTable struct {
 
 // newJSONTable returns one whose keys are headings.
 func newJSONTable(s *settings, v jsonValue) *jsonTable {
-	return &jsonTable{settings: s, header: row{at: v.at}, columns: map[string]int{}, keyOf: heading.Fold, mostKeys: maxJSONKeys}
+	return &jsonTable{
+		settings: s,
+		header:   row{at: v.at},
+		columns:  map[string]int{},
+		keyOf:    heading.Fold,
+		mostKeys: maxJSONKeys,
+	}
 }
 
 // newJSONMatrix returns one whose keys are labels.
@@ -129,7 +135,7 @@ func (t *jsonTable) addColumn(list jsonValue, values, first []jsonValue) error {
 	}
 	for job, value := range values {
 		if value.key != first[job].key {
-			return value.at.Wrap(fmt.Errorf("%s must have the same keys as the others, in the same order", quote(list.key)))
+			return value.at.Wrap(fmt.Errorf("%s must have the others' keys, in the same order", quote(list.key)))
 		}
 		t.rows[job].put(column, value.cell(t.settings))
 	}

@@ -30,12 +30,14 @@ func (t *tables) warnOfOddities(in *problem.Instance, c *converter, m moments) {
 func (t *jobTable) warnOfHidden() {
 	if names := t.hidden.labels; len(names) > 0 && t.Hidden == "" {
 		t.warnf(t.sheet.at, "read %s (%s) that the sheet hides, filters out or strikes through; "+
-			"--hidden skip leaves out such rows", spelling.Count(len(names), "hidden row"), listOf(quoted(names), "and"))
+			"--hidden skip leaves out such rows",
+			spelling.Count(len(names), "hidden row"), listOf(quoted(names), "and"))
 	}
 	for _, f := range jobFields {
 		if t.has(f) && t.headingOf(f).Chosen == "" && t.sheet.hidesColumn != nil && t.sheet.hidesColumn(t.columns[f]) {
 			title := t.headingOf(f).Title
-			t.warnf(t.header.at, "the %s is read from the hidden column %s; %s leaves it out", f, quote(title), ignore(title))
+			t.warnf(t.header.at, "the %s is read from the hidden column %s; %s leaves it out",
+				f, quote(title), ignore(title))
 		}
 	}
 }
@@ -60,7 +62,8 @@ var minutesAsFraction = regexp.MustCompile(`^\d+[.,][0-5]\d$`)
 func (t *jobTable) warnOfProcessing(in *problem.Instance) {
 	title, cells := t.titleOf(t.columns[heading.Processing]), t.filledIn(t.columns[heading.Processing])
 	if slices.Max(in.Processing()) == 0 {
-		t.warnf(t.header.at, "every time under %s is 0; if they are formulas, have a spreadsheet program work them out", title)
+		t.warnf(t.header.at, "every time under %s is 0; if they are formulas, have a spreadsheet program work them out",
+			title)
 	}
 	hasClocks := slices.ContainsFunc(cells, func(c cell.Cell) bool { return strings.Contains(c.Text, ":") })
 	i := slices.IndexFunc(cells, func(c cell.Cell) bool { return minutesAsFraction.MatchString(c.Text) })
@@ -130,13 +133,36 @@ func (t *jobTable) warnOfNumbersForDates(in *problem.Instance, m moments) {
 	title, hasUnit := t.titleOf(t.columns[heading.Due]), t.headingOf(heading.Due).Unit.Length != 0
 	switch {
 	case m[heading.Due] != nil:
-		t.warnf(t.header.at, "%s has both dates and times such as %s, which count from the start", title, quote(numbers[0].Text))
+		t.warnf(t.header.at, "%s has both dates and times such as %s, which count from the start",
+			title, quote(numbers[0].Text))
 	case !slices.ContainsFunc(numbers, isNoDate) && slices.Min(in.Due()) >= in.Horizon():
 		t.warnf(t.header.at, "no job can be late, and no due date is a date, though numbers such as %s look like "+
-			"a spreadsheet's; they are read as dates if they are near %s and their heading has no unit", numbers[0].Text, start)
+			"a spreadsheet's; they are read as dates if they are near %s and their heading has no unit",
+			numbers[0].Text, start)
 	case hasClocks && !hasUnit && t.calendar == nil:
-		t.warnf(t.header.at, "times under %s count from the machine's start; if they are times of day, give %s", title, start)
+		t.warnf(t.header.at, "times under %s count from the machine's start; if they are times of day, give %s",
+			title, start)
 	case t.DueAt != "":
 		t.warn(t.header.at, "no due date is a date, so --due-at changes nothing")
+	}
+}
+func (t *setupTable) warnOfOddities(notes []note) {
+	s := t.jobs.settings
+	for _, n := range append(notes, note{at: t.header.at, text: t.corner().Title}) {
+		if heading.SaysNoTimes(n.text) {
+			s.warnf(n.at, "the setups are read as times, though %s speaks of something else; "+
+				"--setups none leaves them out",
+				quote(n.text))
+		}
+	}
+	t.grid.warnOfDiagonal(t.header.at)
+	switch {
+	case s.Rows != "" || t.isList():
+	case t.isTurned:
+		s.warnf(t.header.at, "by its titles, a row of this matrix is the job after and a column the job before; "+
+			"--rows from says otherwise")
+	case t.hasStartColumn && !t.grid.hasStart:
+		s.warn(t.header.at, "ignoring the setups to the start, which no sequence has; "+
+			"if a row is the job after and a column the job before, give --rows to")
 	}
 }

@@ -123,13 +123,14 @@ func (g *setupGrid) byJob() (series, error) {
 // fillOptional puts 0 for the setups that may be left out: those within a
 // family, and those from the start if all are. Any other is an error.
 func (g *setupGrid) fillOptional() error {
+	needsStart := (g.hasStart || g.replacesStart) && g.current == problem.Start
 	for from := problem.Start; from < len(g.labels); from++ {
 		for to := range g.labels {
 			index := g.index(from, to)
 			if g.times.values[index] >= 0 {
 				continue
 			}
-			optional := from == to || from == problem.Start && (!g.hasStart && !g.replacesStart || g.current != problem.Start)
+			optional := from == to || from == problem.Start && !needsStart
 			if !optional {
 				return g.missingError(from, to)
 			}

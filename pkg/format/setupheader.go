@@ -104,7 +104,8 @@ func asMatrixHeaderAt(corner int, r row, jobs *jobTable) *setupTable {
 	r.cells, r.stored = slices.Concat(make([]string, corner+1), labels), nil
 	t := &setupTable{jobs: jobs, layout: matrix, header: r, headings: []heading.Heading{title}, fromColumn: corner}
 	t.isTurned = jobs.Rows == "to" || jobs.Rows == "" && title.HasTargetsInRows()
-	if title.Unit.Length != 0 || title.Unit.Doubt >= heading.Word && !title.HasTargetsInRows() && !heading.SaysNoTimes(cornerText) {
+	isAboutOther := title.HasTargetsInRows() || heading.SaysNoTimes(cornerText)
+	if title.Unit.Length != 0 || title.Unit.Doubt >= heading.Word && !isAboutOther {
 		t.unit = title.Unit
 	}
 	return t
@@ -173,7 +174,8 @@ func (t *setupTable) settle(notes []note) error {
 // turnsMatrix reports whether a note says that a column is the job before, as a lone "From" above the labels does.
 func (t *setupTable) turnsMatrix(n note) bool {
 	isAbove := n.at.File == t.header.at.File && n.at.Line == t.header.at.Line-1
-	return heading.SaysTargetsInRows(n.text) || isAbove && heading.Fold(n.text) == "from" && !t.corner().Is(heading.From)
+	headsColumns := isAbove && heading.Fold(n.text) == "from" && !t.corner().Is(heading.From)
+	return headsColumns || heading.SaysTargetsInRows(n.text)
 }
 
 func (t *setupTable) takeUnitRow() {

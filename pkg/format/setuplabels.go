@@ -36,7 +36,8 @@ func (t *setupTable) chooseLabels() error {
 func (t *setupTable) targetLabels() (*labelSet, error) {
 	const most = 10 * problem.MaxJobs
 	if t.layout == matrix && !t.isTurned {
-		return labelSetOf(slices.DeleteFunc(slices.Clone(t.header.cells), func(label string) bool { return label == "" })), nil
+		isEmpty := func(label string) bool { return label == "" }
+		return labelSetOf(slices.DeleteFunc(slices.Clone(t.header.cells), isEmpty)), nil
 	}
 	column := t.fromColumn
 	if t.isList() {
@@ -67,19 +68,19 @@ func (t *setupTable) familyColumn(targets *labelSet) (int, bool) {
 	if named < 0 {
 		named = slices.IndexFunc(jobs.headings[:min(len(jobs.headings), mostLabelColumns)], says.Names)
 	}
-	isFamily := named >= 0 && (!jobs.holdsField(named) || jobs.has(heading.Family) && jobs.columns[heading.Family] == named)
+	family, hasFamily := jobs.columns[heading.Family]
+	isFamily := named >= 0 && (!jobs.holdsField(named) || hasFamily && family == named)
 	if isFamily && hasAll(named) {
 		return named, true
 	}
 
 	if jobs.names.countOf(targets.labels) == len(jobs.rows) {
-		if column, ok := jobs.columns[heading.Family]; ok && named < 0 && hasAll(column) && !jobs.holdsNames(column) {
+		if hasFamily && named < 0 && hasAll(family) && !jobs.holdsNames(family) {
 			jobs.warnf(t.header.at, "these labels are read as jobs, but could be families; if they are, give %s",
-				choose("family", jobs.headings[column].Title))
+				choose("family", jobs.headings[family].Title))
 		}
 		return 0, false
 	}
-	family, hasFamily := jobs.columns[heading.Family]
 	if hasFamily && (hasAll(family) || jobs.headings[family].Chosen != "") && !t.namesOtherJobs(targets, family) {
 		return family, true
 	}

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -109,9 +108,10 @@ func (t *setupTable) readFirstSetups(c *converter) error {
 		return nil
 	}
 	if t.grid.isByFamily() {
-		const advice = `give the setups' table a row "start" instead, and leave out the column with `
+		const cause = "the first setups go by job, and the others by family; " +
+			`give the setups' table a row "start" instead, and leave out the column with `
 		title := t.jobs.headingOf(heading.FirstSetup).Title
-		return t.jobs.header.at.Wrap(errors.New("the first setups go by job, and the others by family; " + advice + ignore(title)))
+		return t.jobs.header.at.Wrap(errors.New(cause + ignore(title)))
 	}
 	return t.readJobColumn(c, heading.FirstSetup, 0)
 }
@@ -208,7 +208,8 @@ func (t *setupTable) findCurrent() error {
 		if t.grid.isByFamily() {
 			kind = "family"
 		}
-		return fmt.Errorf("--current: %w", spelling.Unknown(kind, name, slices.Concat(t.labels.labels, t.unused.labels)))
+		known := slices.Concat(t.labels.labels, t.unused.labels)
+		return fmt.Errorf("--current: %w", spelling.Unknown(kind, name, known))
 	}
 	return nil
 }
@@ -321,103 +322,4 @@ func (t *setupTable) addCell(c *converter, from, to int, value cell.Cell) error 
 		return fmt.Errorf("%s: %w", t.grid.describe(from, to), err)
 	}
 	return t.grid.set(from, to, setup)
-}
-
-// timeColumn judges the table's unit by its first rows.
-func (t *setupTable) timeColumn() *timeColumn {
-	c := &timeColumn{field: heading.Setup, at: t.header.at, title: "the table of setups", unit: &t.unit, cure: setupsCure("", anyUnit)}
-	var label string
-	for _, value := range t.sample() {
-		length, err := value.Duration()
-		label = cmp.Or(label, value.Label)
-		switch {
-		case err != nil || length.Amount.Units == 0:
-		case length.ClockParts > 0:
-			c.hasClock = true
-		case length.Unit != 0:
-			c.own = length.Unit
-		default:
-			c.hasBare = true
-		}
-	}
-	if !t.unit.IsGiven() {
-		t.unit = heading.ParseUnit(label)
-	}
-	if t.jobs.setupsUnit != 0 {
-		t.unit = heading.ParseUnit(t.jobs.SetupsUnit)
-	}
-	return c
-}
-
-// sample returns the cells of the first rows that hold setups.
-func (t *setupTable) sample() (cells []cell.Cell) {
-	const enough = 10_000
-	if t.layout == perJob {
-		return t.jobs.filledIn(t.jobs.columns[heading.Setup])
-	}
-	_, _ = t.rows.first(func(r row) bool {
-		if t.isList() {
-			cells = append(cells, t.setupIn(r))
-		}
-		for column := range r.cells {
-			if t.layout == bareMatrix || !t.isList() && t.header.text(column) != "" {
-				cells = append(cells, r.cell(column))
-			}
-		}
-		return len(cells) > enough
-	})
-	return cells
-}
-
-func (t *setupTable) warnOfOddities(notes []note) {
-	s := t.jobs.settings
-	for _, n := range append(notes, note{at: t.header.at, text: t.corner().Title}) {
-		if heading.SaysNoTimes(n.text) {
-			s.warnf(n.at, "the setups are read as times, though %s speaks of something else; --setups none leaves them out",
-				quote(n.text))
-		}
-	}
-	t.grid.warnOfDiagonal(t.header.at)
-	switch {
-	case s.Rows != "" || t.isList():
-	case t.isTurned:
-		s.warnf(t.header.at, "by its titles, a row of this matrix is the job after and a column the job before; "+
-			"--rows from says otherwise")
-	case t.hasStartColumn && !t.grid.hasStart:
-		s.warn(t.header.at, "ignoring the setups to the start, which no sequence has; "+
-			"if a row is the job after and a column the job before, give --rows to")
-	}
-}
-
-// describe says where the setups are, and what they go by.
-func (t *setupTable) describe(c *converter) string {
-	text := "setups between jobs from " + t.header.at.String()
-	switch {
-	case t.layout == perJob:
-		text = "each job's setup from " + t.jobs.titleOf(t.jobs.columns[heading.Setup])
-	case t.grid.isByFamily() && len(t.labels.labels) == 1:
-		text = "setups of 1 family from " + t.header.at.String()
-	case t.grid.isByFamily():
-		text = fmt.Sprintf("setups between %d families from %s", len(t.labels.labels), t.header.at)
-	}
-	if t.timeColumn().hasBare || t.unit.Length != 0 {
-		text += describeUnit(t.unit, c)
-	}
-
-	switch {
-	case t.layout == byTarget:
-		text += ", each whatever other came before"
-	case t.layout == list || t.layout == perJob:
-	case t.isTurned:
-		text += ", a column being the one before"
-	default:
-		text += ", a row being the one before"
-	}
-	switch {
-	case t.jobs.Current != "":
-		text += ", starting from " + quote(t.jobs.Current)
-	case !t.grid.hasStart:
-		text += ", and none before the first job"
-	}
-	return text
 }

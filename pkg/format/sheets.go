@@ -106,7 +106,8 @@ func wordSheet(file source, s *settings) *sheet {
 	rows := func(visit func(row) error) error {
 		marker := rowMarker{visit: visit}
 		for number, line := range textfile.Lines(file.text) {
-			if err := marker.add(row{at: file.at(number), cells: strings.Fields(line), mark: s.markOr('.')}); err != nil {
+			r := row{at: file.at(number), cells: strings.Fields(line), mark: s.markOr('.')}
+			if err := marker.add(r); err != nil {
 				return err
 			}
 		}

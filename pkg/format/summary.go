@@ -97,10 +97,12 @@ func (t *jobTable) describeValues(f heading.Field, c *converter, m moments) stri
 	for job, r := range t.rows {
 		value := t.cell(r, f)
 		if date := m.of(f, job); !date.IsZero() {
-			return fmt.Sprintf("%s as dates (%s is %s)", completed, quote(value.Text), date.Format("Mon 2 Jan 2006 15:04"))
+			read := date.Format("Mon 2 Jan 2006 15:04")
+			return fmt.Sprintf("%s as dates (%s is %s)", completed, quote(value.Text), read)
 		}
 		length, err := value.Duration()
-		if err != nil || (length.Unit == 0 && t.headingOf(f).Unit.HourFactor == 0 || value.Label != "") && !value.IsThousandsByMark() {
+		hasOwnUnit := length.Unit != 0 && value.Label == "" || t.headingOf(f).Unit.HourFactor != 0
+		if err != nil || !hasOwnUnit && !value.IsThousandsByMark() {
 			continue
 		}
 		length, _ = c.length(value, t.headingOf(f).Unit, t.restate, f) // it has been read before
@@ -128,4 +130,37 @@ func describeUnit(unit heading.Unit, c *converter) string {
 		return " in " + timeunit.Name(c.bare) + " (assumed)"
 	}
 	return ""
+}
+
+// describe says where the setups are, and what they go by.
+func (t *setupTable) describe(c *converter) string {
+	text := "setups between jobs from " + t.header.at.String()
+	switch {
+	case t.layout == perJob:
+		text = "each job's setup from " + t.jobs.titleOf(t.jobs.columns[heading.Setup])
+	case t.grid.isByFamily() && len(t.labels.labels) == 1:
+		text = "setups of 1 family from " + t.header.at.String()
+	case t.grid.isByFamily():
+		text = fmt.Sprintf("setups between %d families from %s", len(t.labels.labels), t.header.at)
+	}
+	if t.timeColumn().hasBare || t.unit.Length != 0 {
+		text += describeUnit(t.unit, c)
+	}
+
+	switch {
+	case t.layout == byTarget:
+		text += ", each whatever other came before"
+	case t.layout == list || t.layout == perJob:
+	case t.isTurned:
+		text += ", a column being the one before"
+	default:
+		text += ", a row being the one before"
+	}
+	switch {
+	case t.jobs.Current != "":
+		text += ", starting from " + quote(t.jobs.Current)
+	case !t.grid.hasStart:
+		text += ", and none before the first job"
+	}
+	return text
 }

@@ -29,7 +29,8 @@ func (t *jobTable) addToSums(r row) {
 	length, due := t.rough(r, heading.Processing), t.rough(r, heading.Due)
 	isSum := len(t.rows) > 2 && length > 0 && isWithin(exactly, length, t.sums.processing)
 	if isSum && (t.cell(r, heading.Due).Text == "" || isWithin(exactly, due, t.sums.due)) {
-		t.warnf(r.at, `%s is read as a job, but holds the sums of those above; if it is none, name it "Total"`, quote(r.line()))
+		t.warnf(r.at, `%s is read as a job, but holds the sums of those above; if it is none, name it "Total"`,
+			quote(r.line()))
 	}
 	t.sums = sums{processing: t.sums.processing + length, recent: t.sums.recent + length, due: t.sums.due + due}
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/pkg/format/internal/cell"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/heading"
 	"github.com/wtgrid/wtgrid/pkg/format/internal/timeunit"
 )
@@ -96,79 +97,6 @@ func (t *tables) timeColumns(m moments) (columns []*timeColumn) {
 	return columns
 }
 
-// statement is a unit that a note gives a column. Of several, that with the lowest rank holds.
-type statement struct {
-	note
-	unit heading.Unit
-	rank int
-}
-
-// A note may name a column, or stand by its table, or stand by the jobs and so speak of their setups too.
-const byName, byTable, byJobs = 0, 1, 2
-
-func (t *tables) applyNotes(columns []*timeColumn) error {
-	said := map[heading.Field][]statement{}
-	for i, n := range slices.Concat(t.jobNotes, t.setupNotes) {
-		statements, isClear := heading.ParseCaption(n.text)
-		if !isClear {
-			t.jobs.warnf(n.at, "ignoring some or all of %s, which may bear on the times; of notes, only such as "+
-				`"Setups in minutes" are understood`, quote(n.text))
-		}
-		for _, s := range statements {
-			for f, rank := range ranksOf(s, i >= len(t.jobNotes)) {
-				said[f] = append(said[f], statement{note: n, unit: s.Unit, rank: rank})
-			}
-		}
-	}
-
-	for _, c := range columns {
-		if err := t.applyStatements(c, said[c.field]); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func ranksOf(s heading.Statement, isBySetups bool) map[heading.Field]int {
-	if len(s.Fields) == 0 && isBySetups {
-		return map[heading.Field]int{heading.Setup: byTable}
-	}
-	if len(s.Fields) == 0 {
-		return map[heading.Field]int{
-			heading.Processing: byTable, heading.Due: byTable, heading.Release: byTable, heading.Setup: byJobs,
-		}
-	}
-	ranks := map[heading.Field]int{}
-	for _, f := range s.Fields {
-		ranks[f] = byName
-	}
-	return ranks
-}
-
-func (t *tables) applyStatements(c *timeColumn, said []statement) error {
-	if len(said) == 0 || !c.hasBare && c.field != heading.Processing {
-		return nil
-	}
-	slices.SortStableFunc(said, func(a, b statement) int { return a.rank - b.rank })
-	best := said[0]
-	if c.unit.Length != 0 || c.unit.Doubt == heading.Measure {
-		isOverruled := c.field == heading.Setup && t.jobs.setupsUnit != 0
-		if best.rank != byJobs && best.unit.String() != c.unit.String() && !isOverruled {
-			t.jobs.warnf(best.at, "%s is read in %s, as its heading says, and not in %s", c.title, c.unit, best.unit)
-		}
-		return nil
-	}
-
-	for _, other := range said[1:] {
-		if other.rank == best.rank && other.unit.String() != best.unit.String() {
-			return other.at.Wrap(fmt.Errorf("this note has %s in %s, but that at %s in %s; say which is right with %s",
-				c.title, other.unit, best.at, best.unit, c.cure))
-		}
-	}
-	c.unit.Length, c.unit.Other, c.unit.Doubt = best.unit.Length, best.unit.Other, best.unit.Doubt
-	return nil
-}
-
 // checkUnit refuses a column whose unit cannot be set against the others', and warns of one that is assumed.
 func (t *tables) checkUnit(c *timeColumn, all []*timeColumn, converter *converter) error {
 	s := t.jobs.settings
@@ -186,8 +114,10 @@ func (t *tables) checkUnit(c *timeColumn, all []*timeColumn, converter *converte
 		isKnown := other.unit.Length != 0 || other.own != 0 || other.hasClock || other.unit.Doubt == heading.Measure
 		return isKnown && (other == c && c.own != 0 || other.unit.Other != c.unit.Other || other.unit.Other == "")
 	})
+	clashes := i >= 0 && c.unit.Doubt == heading.Measure && all[i].isStated()
+	mayClash := i >= 0 && c.unit.Doubt == heading.Word && s.unit == 0
 	switch {
-	case i >= 0 && (c.unit.Doubt == heading.Measure && all[i].isStated() || c.unit.Doubt == heading.Word && s.unit == 0):
+	case clashes || mayClash:
 		return fmt.Errorf("%s is in %s, which is no unit of time of a known length, and cannot be set against %s; "+
 			`give %s, where UNIT is such as min, days or 8 h`, c.title, quote(c.unit.Other), all[i].title, c.cure)
 	case converter.bare == 0 && converter.result != 0:
@@ -202,7 +132,8 @@ func (t *tables) checkUnit(c *timeColumn, all []*timeColumn, converter *converte
 		s.warnf(c.at, "no unit is known for %s, so %s is assumed; %s gives another",
 			c.title, assumed, c.cure)
 	case c.unit.Other != "" && !allSay(all, c.unit.Other):
-		s.warnf(c.at, "%s in %s is no known unit, so all times are taken to be in the same; %s gives one", quote(c.unit.Other), c.title, c.cure)
+		s.warnf(c.at, "%s in %s is no known unit, so all times are taken to be in the same; %s gives one",
+			quote(c.unit.Other), c.title, c.cure)
 	}
 	return nil
 }
@@ -212,4 +143,51 @@ func (c *timeColumn) isStated() bool { return c.unit.IsGiven() || c.own != 0 || 
 
 func allSay(columns []*timeColumn, remark string) bool {
 	return !slices.ContainsFunc(columns, func(c *timeColumn) bool { return c.unit.Other != remark })
+}
+
+// timeColumn judges the table's unit by its first rows.
+func (t *setupTable) timeColumn() *timeColumn {
+	c := &timeColumn{field: heading.Setup, at: t.header.at, title: "the table of setups", unit: &t.unit}
+	c.cure = setupsCure(heading.Setup, anyUnit)
+	var label string
+	for _, value := range t.sample() {
+		length, err := value.Duration()
+		label = cmp.Or(label, value.Label)
+		switch {
+		case err != nil || length.Amount.Units == 0:
+		case length.ClockParts > 0:
+			c.hasClock = true
+		case length.Unit != 0:
+			c.own = length.Unit
+		default:
+			c.hasBare = true
+		}
+	}
+	if !t.unit.IsGiven() {
+		t.unit = heading.ParseUnit(label)
+	}
+	if t.jobs.setupsUnit != 0 {
+		t.unit = heading.ParseUnit(t.jobs.SetupsUnit)
+	}
+	return c
+}
+
+// sample returns the cells of the first rows that hold setups.
+func (t *setupTable) sample() (cells []cell.Cell) {
+	const enough = 10_000
+	if t.layout == perJob {
+		return t.jobs.filledIn(t.jobs.columns[heading.Setup])
+	}
+	_, _ = t.rows.first(func(r row) bool {
+		if t.isList() {
+			cells = append(cells, t.setupIn(r))
+		}
+		for column := range r.cells {
+			if t.layout == bareMatrix || !t.isList() && t.header.text(column) != "" {
+				cells = append(cells, r.cell(column))
+			}
+		}
+		return len(cells) > enough
+	})
+	return cells
 }

@@ -6,7 +6,8 @@ func TestAUnitInAHeadingIsUnderstoodHoweverItIsWritten(t *testing.T) {
 	var readings []reading
 	for _, header := range []string{
 		"processing (in minutes),due (in hours)", "Processing [min],Due [h]", "processing_time_min,due_in_hrs",
-		"durationMinutes,dueHours", "p / min,d / h", "p (min),d (h from 06:00)", "Minutes,Due (hours from now)", "Dauer (Minuten),Termin (Std.)",
+		"durationMinutes,dueHours", "p / min,d / h", "p (min),d (h from 06:00)",
+		"Minutes,Due (hours from now)", "Dauer (Minuten),Termin (Std.)",
 		"Run time (mins) (est.),Due (h:mm)", "processing (min per order),due hh:mm", "p (min),d (working hours)",
 		"All times in minutes except due dates (hours)\np,d", "minutes,hours\np,d",
 		"p,d\nmin,h", "p,d\n[minutes],(hours)", "Processing in minutes; due in hours\np,d",
@@ -26,7 +27,11 @@ func TestAUnitThatCannotBeConvertedIsRefusedOrSaid(t *testing.T) {
 		{text: "p (h),d (fortnights)\n1,2", refusal: cure},
 		{text: "p (h),d (1/100 h)\n1,2", refusal: cure},
 		{text: "p (slots),d (shifts)\n1,2", refusal: "no unit of time of a known length"},
-		{text: "p (shifts),d\n1,2026-01-06", options: options{Start: "2026-01-05", Unit: "h"}, refusal: `is in "shifts"`},
+		{
+			text:    "p (shifts),d\n1,2026-01-06",
+			options: options{Start: "2026-01-05", Unit: "h"},
+			refusal: `is in "shifts"`,
+		},
 		{text: "p (h),due week\n1,11", refusal: `is in "week"`},
 		{text: "p (h),due (days overdue)\n1,2", refusal: cure},
 		{text: "p (pcs/h),d (h)\n1,2", refusal: "no unit of time"},
@@ -98,16 +103,25 @@ func TestACaptionGivesItsUnit(t *testing.T) {
 			reading{text: jobs + "\n" + caption + "\n" + setups, want: converted},
 			reading{text: jobs + "\n" + setups + "\n" + caption, want: converted})
 	}
-	for _, title := range []string{"Day shift", "Week 12", "Order(s) for the next 5 days", "Second line", "Min. changeover times", "Hall - D",
-		"Orders for delivery in weeks 11-12", "Deliveries are due in weeks 11 and 12", "# solved in seconds"} {
-		readings = append(readings, reading{text: jobs + "\n" + title + "\n" + setups, want: unconverted, warning: "so h is assumed"})
+	for _, title := range []string{
+		"Day shift", "Week 12", "Order(s) for the next 5 days", "Second line", "Min. changeover times", "Hall - D",
+		"Orders for delivery in weeks 11-12", "Deliveries are due in weeks 11 and 12", "# solved in seconds",
+	} {
+		readings = append(
+			readings,
+			reading{text: jobs + "\n" + title + "\n" + setups, want: unconverted, warning: "so h is assumed"},
+		)
 	}
 	checkReadings(t, append(readings, []reading{
 		{text: "Setups are in minutes\n" + jobs + setups, want: converted},
 		{text: jobs + edit(setups, "from", "minutes"), want: converted},
 		{text: jobs + "from,to,setup,unit\nA,B,30,min\nB,A,0.25,h", want: converted},
 		{text: jobs + "from,to,setup\n,,min\nA,B,30\nB,A,15", want: converted},
-		{text: jobs + "from,to,setup (min),cleaning\nA,B,30,5\nB,A,15,5", want: converted, warning: `ignoring "cleaning"`},
+		{
+			text:    jobs + "from,to,setup (min),cleaning\nA,B,30,5\nB,A,15,5",
+			want:    converted,
+			warning: `ignoring "cleaning"`,
+		},
 		{text: jobs + "\nChangeover cost (EUR)\n" + setups, want: unconverted, warning: "speaks of something else"},
 		{text: jobs + "\n# setups in minutes\n0,30\n15,0", want: converted},
 		{text: jobs + setups, options: options{SetupsUnit: "min"}, want: converted},

@@ -52,13 +52,15 @@ func (t *jobTable) readWeights() (series, error) {
 		}
 	}
 
+	differ := slices.Min(d.weights.values) != slices.Max(d.weights.values)
 	switch {
 	case len(assumed) > 0:
 		t.warnf(t.header.at, "the weights are words, and are taken as --weights %q; give that with other numbers "+
 			"to change them", strings.Join(assumed, ","))
 	case h.Unit.Piece != "" && heading.Has(t.headings, heading.Quantity):
-		t.warnf(t.header.at, "%s is taken as the weight of the whole job, and not multiplied by a quantity", quote(h.Title))
-	case h.IsPriority() && h.Chosen == "" && t.Weights == "" && slices.Min(d.weights.values) != slices.Max(d.weights.values):
+		t.warnf(t.header.at, "%s is taken as the weight of the whole job, and not multiplied by a quantity",
+			quote(h.Title))
+	case h.IsPriority() && h.Chosen == "" && t.Weights == "" && differ:
 		t.warnf(t.header.at, `%s is the weight, so a higher number matters more; if 1 is the most urgent, `+
 			`give weights as in --weights "1=3,2=2,3=1"`, quote(h.Title))
 	}
@@ -93,5 +95,6 @@ func (t *jobTable) weightOf(c cell.Cell) (weight decimal.Number, isAssumed bool,
 	case cell.LooksNumeric(c.Text):
 		return weight, false, fmt.Errorf("weight: %w", err)
 	}
-	return weight, false, fmt.Errorf("weight: %w; give each label a number, as in --weights %s", err, quote(c.Text+"=2,…"))
+	example := quote(c.Text + "=2,…")
+	return weight, false, fmt.Errorf("weight: %w; give each label a number, as in --weights %s", err, example)
 }

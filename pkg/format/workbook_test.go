@@ -38,7 +38,8 @@ func (b book) parts() map[string]string {
 	}
 	parts["xl/workbook.xml"] = "<workbook>" + b.properties + "<sheets>" + entries + "</sheets></workbook>"
 	parts["xl/_rels/workbook.xml.rels"] = "<Relationships>" + links + "</Relationships>"
-	parts["xl/styles.xml"] = "<styleSheet><numFmts>" + codes + "</numFmts><fonts><font/><font><strike/></font></fonts>" +
+	parts["xl/styles.xml"] = "<styleSheet><numFmts>" + codes + "</numFmts>" +
+		"<fonts><font/><font><strike/></font></fonts>" +
 		`<cellXfs><xf/><xf fontId="1"/>` + styles + "</cellXfs></styleSheet>"
 	return parts
 }
@@ -91,7 +92,11 @@ func TestACellIsADateByItsNumberFormatInAnyLanguage(t *testing.T) {
 		"TT.MM.JJJJ", "jj/mm/aaaa", "ДД.ММ.ГГГГ", `[Red]d" de "mmmm;@`, "m/d/yy h:mm AM/PM",
 	} {
 		readings = append(readings, reading{
-			text: oneSheet(t, "p (h)|due\n1|"+styled("46084"), code), options: options{Start: "2026-03-02", DueAt: "12:00"},
+			text: oneSheet(
+				t,
+				"p (h)|due\n1|"+styled("46084"),
+				code,
+			), options: options{Start: "2026-03-02", DueAt: "12:00"},
 			want: "p 1 | d 36",
 		})
 	}
@@ -102,8 +107,16 @@ func TestACellIsADateByItsNumberFormatInAnyLanguage(t *testing.T) {
 	monday := options{Start: "2026-03-02"}
 	checkReadings(t, append(readings, []reading{
 		{text: pack(t, from1904.parts()), options: monday, want: "p 1 | d 36"},
-		{text: oneSheet(t, "p (h)|due\n1|"+`<c t="d"><v>2026-03-03T12:00:00</v></c>`), options: monday, want: "p 1 | d 36"},
-		{text: oneSheet(t, "p (h)|due\n1|"+styled("5"), "id 14"), options: monday, refusal: "a number in a date's format"},
+		{
+			text:    oneSheet(t, "p (h)|due\n1|"+`<c t="d"><v>2026-03-03T12:00:00</v></c>`),
+			options: monday,
+			want:    "p 1 | d 36",
+		},
+		{
+			text:    oneSheet(t, "p (h)|due\n1|"+styled("5"), "id 14"),
+			options: monday,
+			refusal: "a number in a date's format",
+		},
 		{text: oneSheet(t, "p|due\n"+styled("46084")+"|1", "id 14"), refusal: `"2026-03-03" is not a number`},
 	}...))
 }
@@ -111,13 +124,17 @@ func TestACellIsADateByItsNumberFormatInAnyLanguage(t *testing.T) {
 func TestANumberFormatGivesADurationOrAUnitAndNeverRounds(t *testing.T) {
 	in := func(value, code string) string { return oneSheet(t, "p|d (min)\n"+styled(value)+"|5", code) }
 	var readings []reading
-	for _, code := range []string{"id 20", "id 21", "id 45", "id 46", "id 32", "[h]:mm", "[mm]", "h:mm:ss.00", `d "d" h:mm`} {
+	for _, code := range []string{
+		"id 20", "id 21", "id 45", "id 46", "id 32", "[h]:mm", "[mm]", "h:mm:ss.00", `d "d" h:mm`,
+	} {
 		readings = append(readings, reading{text: in("0.0625", code), want: "p 90 | d 5"})
 	}
 	for _, code := range []string{`0 "h"`, `0.0\ \h`, `General" hours"`, `#,##0.00 "Std.";[Red]-0`, "0.0 h"} {
 		readings = append(readings, reading{text: in("1.5", code), want: "p 90 | d 5"})
 	}
-	for _, code := range []string{"id 1", "id 11", "id 12", "id 44", "0.00E+00", "# ?/4", "[Red]0;[Blue]0", `[$€-407] 0`, "@"} {
+	for _, code := range []string{
+		"id 1", "id 11", "id 12", "id 44", "0.00E+00", "# ?/4", "[Red]0;[Blue]0", `[$€-407] 0`, "@",
+	} {
 		readings = append(readings, reading{text: in("1.25", code), want: "p 1.25 | d 5", warning: "min is assumed"})
 	}
 	checkReadings(t, append(readings, []reading{
@@ -125,7 +142,11 @@ func TestANumberFormatGivesADurationOrAUnitAndNeverRounds(t *testing.T) {
 		{text: in("11", `"Week "0`), refusal: `is in "week"`},
 		{text: in("400.5", "id 46"), want: "p 576720 | d 5"},
 		{text: in("2", `0 "shifts"`), refusal: `is in "shifts"`},
-		{text: oneSheet(t, "p|weight|d\n1|"+styled("250")+"|5", `0 "kg"`), want: "p 1 | d 5", warning: "all weights are 1"},
+		{
+			text:    oneSheet(t, "p|weight|d\n1|"+styled("250")+"|5", `0 "kg"`),
+			want:    "p 1 | d 5",
+			warning: "all weights are 1",
+		},
 		{text: oneSheet(t, "p|d\n1.234|1,5"), want: "p 1.234 | d 1.5"},
 		{text: oneSheet(t, "p|d\n1|1,500"), refusal: "give --decimal"},
 		{text: oneSheet(t, "p|d\n1|"+`<c t="b"><v>1</v></c>`), refusal: `"TRUE" is not a number`},
@@ -147,7 +168,10 @@ func TestAFormulaCountsOnlyWithItsResult(t *testing.T) {
 		{text: with(`<calcPr fullCalcOnLoad="1"/>`, "<c><f>A2*2</f><v>0</v></c>"), refusal: unsaved},
 		{text: with(`<calcPr calcMode="manual" calcOnSave="0"/>`, "2"), want: "p 1 | d 2", warning: "may be old"},
 		{text: with("", `<c t="e"><f>1/0</f><v>#DIV/0!</v></c>`), refusal: `"#DIV/0!" is not a number`},
-		{text: oneSheet(t, "job|p|d\nA|1|2\n"+formula+"|"+formula+"|"+formula), refusal: "f[S]:3: the formula =A2*2 in A3"},
+		{
+			text:    oneSheet(t, "job|p|d\nA|1|2\n"+formula+"|"+formula+"|"+formula),
+			refusal: "f[S]:3: the formula =A2*2 in A3",
+		},
 	})
 }
 
@@ -186,11 +210,23 @@ func TestTheRightSheetsAreChosen(t *testing.T) {
 	checkReadings(t, []reading{
 		{text: of("Stock", "", stock, "Jobs", "", jobs), want: one, warning: `ignoring the sheet "Stock"`},
 		{text: of("Jobs", "", jobs, "Empty", "", "", "Matrix", "", setups), want: withSetups},
-		{text: of("Old", "", other, "Jobs", "", jobs), refusal: `"Old" and "Jobs" each hold jobs; choose one with --sheet`},
-		{text: of("Old", "", other, "Jobs", "", jobs), options: options{Sheet: "jobs"}, want: one, warning: `sheet "Old"`},
+		{
+			text:    of("Old", "", other, "Jobs", "", jobs),
+			refusal: `"Old" and "Jobs" each hold jobs; choose one with --sheet`,
+		},
+		{
+			text:    of("Old", "", other, "Jobs", "", jobs),
+			options: options{Sheet: "jobs"},
+			want:    one,
+			warning: `sheet "Old"`,
+		},
 		{text: of("Old", hidden, other, "Jobs", "", jobs), want: one, warning: `ignoring the sheet "Old"`},
 		{text: of("Jobs", hidden, jobs), want: one, warning: "from a hidden sheet"},
-		{text: of("Jobs", "", jobs), options: options{Sheet: "Job"}, refusal: `unknown sheet "Job"; did you mean "Jobs"?`},
+		{
+			text:    of("Jobs", "", jobs),
+			options: options{Sheet: "Job"},
+			refusal: `unknown sheet "Job"; did you mean "Jobs"?`,
+		},
 		{text: of("Jobs", "", jobs, "M", hidden, setups), want: withSetups, warning: "from a hidden sheet"},
 		{text: of("Jobs", "", jobs, "L1", "", setups, "L2", "", setups), refusal: "--setups-sheet"},
 		{
@@ -200,6 +236,10 @@ func TestTheRightSheetsAreChosen(t *testing.T) {
 		{text: of("Jobs", "", jobs, "Changeovers", "", stock), refusal: "f[Changeovers]:1: found no setups"},
 		{text: of("Jobs (hours)", "", jobs, "Setups (min)", "", sheetData("0|240\n420|0")), want: withSetups},
 	})
+}
+
+func TestADataFramesIndexNamesTheJobs(t *testing.T) {
+	Equal(t, "name", Must(parse(oneSheet(t, "|p|d\nA|1|2"), options{}))(t).JobName(0), "A")
 }
 
 func TestSharedTextsHaveTheirRunsButNoPhoneticHints(t *testing.T) {

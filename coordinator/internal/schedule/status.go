@@ -131,8 +131,8 @@ func (s *Scheduler) unmetNeedsLocked(sweep *Sweep) (warnings []string) {
 			case l.need.metBy(w.hello):
 				met = true
 			case l.need.isTooOld(w.hello):
-				const reason = "its wtgrid is too old for them"
-				warnings = append(warnings, fmt.Sprintf("worker %s gets no tasks with release dates: %s", w.name(), reason))
+				const tooOld = "worker %s gets no tasks with release dates: its wtgrid is too old for them"
+				warnings = append(warnings, fmt.Sprintf(tooOld, w.name()))
 			case !l.need.isProgram():
 				warnings = append(warnings, solverMismatch(w, l.need))
 			}

@@ -89,7 +89,8 @@ func (c *Calendar) layOut() error {
 
 // shiftsOn returns those that begin on a day, in order.
 func (c *Calendar) shiftsOn(midnight int64) []shift {
-	if slices.ContainsFunc(c.closed, func(days dayRange) bool { return days.first <= midnight && midnight <= days.last }) {
+	holdsDay := func(days dayRange) bool { return days.first <= midnight && midnight <= days.last }
+	if slices.ContainsFunc(c.closed, holdsDay) {
 		return nil
 	}
 	return c.shifts[time.Unix(midnight, 0).UTC().Weekday()]

@@ -30,7 +30,10 @@ func newFactory(t *testing.T, source *random.Source) *factory {
 		weekday, days := source.IntN(7), 1+source.IntN(7)
 		from, length := source.IntN(hoursPerDay), 1+source.IntN(hoursPerDay)
 		firstDay, lastDay := time.Weekday(weekday).String(), time.Weekday((weekday+days-1)%7).String()
-		shifts = append(shifts, fmt.Sprintf("%s-%s %02d:00-%d:00", firstDay[:3], lastDay, from, (from+length)%hoursPerDay))
+		shifts = append(
+			shifts,
+			fmt.Sprintf("%s-%s %02d:00-%d:00", firstDay[:3], lastDay, from, (from+length)%hoursPerDay),
+		)
 		for day := -1; day < 2*daysAround; day++ {
 			date := f.first.AddDate(0, 0, day)
 			if (int(date.Weekday())-weekday+7)%7 >= days || slices.Contains(closed, date.Format(time.DateOnly)) {

@@ -104,7 +104,8 @@ func (g *gantt) labelOf(job plan.Job) string {
 // familyColours leave out those that mean late, or a setup.
 var familyColours = []color.RGBA{
 	blue, rgb(0x009e73), rgb(0xcc79a7), rgb(0x56b4e9), rgb(0x332288), rgb(0x999933), rgb(0x882255),
-	rgb(0xf0e442), rgb(0xe69f00), rgb(0x44aa99), rgb(0x117733), rgb(0xaa4499), rgb(0x8c510a), rgb(0xb2df8a), rgb(0xcab2d6), rgb(0xfdbf6f),
+	rgb(0xf0e442), rgb(0xe69f00), rgb(0x44aa99), rgb(0x117733), rgb(0xaa4499),
+	rgb(0x8c510a), rgb(0xb2df8a), rgb(0xcab2d6), rgb(0xfdbf6f),
 }
 
 func (g *gantt) colourOf(job plan.Job) color.Color {

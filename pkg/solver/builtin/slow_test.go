@@ -50,7 +50,15 @@ func TestSlowExactProvesTheOptimaOfRubinAndGagne(t *testing.T) {
 	for i := 0; i < len(entries); i += sampleStep(7) {
 		in := Published(t, "rubin-gagne/"+strings.ToUpper(entries[i].Name())+".TXT")[0]
 		in = renumbered(t, in, random.New(1).Perm(in.Size()))
-		result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: solver.Budget{Iterations: 5_000_000}})
-		Equal(t, entries[i].Name(), [2]int64{result.Objective, result.Bound}, [2]int64{entries[i].Value, entries[i].Value})
+		result := solve(
+			t,
+			solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: solver.Budget{Iterations: 5_000_000}},
+		)
+		Equal(
+			t,
+			entries[i].Name(),
+			[2]int64{result.Objective, result.Bound},
+			[2]int64{entries[i].Value, entries[i].Value},
+		)
 	}
 }

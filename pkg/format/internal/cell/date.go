@@ -50,12 +50,13 @@ var monthNames = [12]string{
 	"september septembre septiembre settembre setembro",
 	"october oktober octobre octubre ottobre outubro",
 	"november novembre noviembre novembro",
-	"december dezember décembre decembre diciembre dicembre dezembro",
+	"december dezember décembre diciembre dicembre dezembro",
 }
 
 var (
 	weekdayNames = strings.Fields(`monday tuesday wednesday thursday friday saturday sunday
-		montag dienstag mittwoch donnerstag freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche`)
+		montag dienstag mittwoch donnerstag freitag samstag sonntag
+		lundi mardi mercredi jeudi vendredi samedi dimanche`)
 	fillers = strings.Fields(`st nd rd th of at de er 年 月 日 년 월 일`)
 )
 
@@ -198,7 +199,8 @@ func Orders(texts []string, near time.Time) []DateOrder {
 	var seen [][]Date
 	for _, order := range []DateOrder{DayFirst, MonthFirst, YearFirst} {
 		dates, ok := parseAll(texts, order)
-		if !ok || slices.ContainsFunc(seen, func(other []Date) bool { return slices.EqualFunc(dates, other, sameDay) }) {
+		isSame := func(other []Date) bool { return slices.EqualFunc(dates, other, sameDay) }
+		if !ok || slices.ContainsFunc(seen, isSame) {
 			continue
 		}
 		seen = append(seen, dates)

@@ -142,7 +142,8 @@ func (s *partSum) duration(text string) (Duration, error) {
 	return Duration{Amount: amount, Unit: s.unit, ClockParts: s.clockParts}, nil
 }
 
-var timeOfDay = regexp.MustCompile(`^(\d{1,2})(?:[:h]([0-5]\d)(?::([0-5]\d)(?:[.,](\d{1,9}))?)?)?\s*(?:([ap])\.?m\.?)?$`)
+var timeOfDay = regexp.MustCompile(
+	`^(\d{1,2})(?:[:h]([0-5]\d)(?::([0-5]\d)(?:[.,](\d{1,9}))?)?)?\s*(?:([ap])\.?m\.?)?$`)
 
 // TimeOfDay reads 17:00, 17:00:30, 17h00 or 5 pm as the time since midnight. 24:00 is the day's end.
 func TimeOfDay(text string) (time.Duration, bool) {

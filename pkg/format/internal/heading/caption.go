@@ -27,7 +27,8 @@ var (
 	// leadWords may come straight before a unit.
 	leadWords = setOf(`in en em unit units : = are time times matrix`)
 	// pieceEnds are where a caption is cut, so that a unit's words do not run on.
-	pieceEnds = strings.NewReplacer(")", "\n", "]", "\n", ";", "\n", ". ", "\n", " and ", "\n", " except ", "\n", " but ", "\n",
+	pieceEnds = strings.NewReplacer(")", "\n", "]", "\n", ";", "\n", ". ", "\n", " and ", "\n",
+		" except ", "\n", " but ", "\n",
 		"(", "\n", "[", "\n", ",", "\n", " - ", "\n", " – ", "\n")
 	aboutTimes = regexp.MustCompile(`(time|duration|setup|changeover|matrix|due|unit|zeit)\w*[ :]|\bin [hsd]\b`)
 	perPiece   = regexp.MustCompile(`\bper (piece|pc|unit|item|part|kg|tonne)`)
@@ -79,7 +80,8 @@ func statedUnit(words []string) (Unit, bool) {
 		isLed := start == 0 || isOnTopic && (leadWords[words[start-1]] || isSubject(words[start-1]))
 		for end := len(words); isLed && end > start; end-- {
 			phrase := words[start:end]
-			// "Day shift" and "second line" are no units, but "in minutes unless noted" has one, unlike "in weeks 11 and 12".
+			// "Day shift" and "second line" are no units. "In minutes unless noted"
+			// has one, unlike "in weeks 11 and 12".
 			isWhole := end == len(words) || start > 0 && words[start-1] == "in" && !cell.LooksNumeric(words[end])
 			if !isWhole || !isUnitPhrase(phrase) || isSingular(phrase[len(phrase)-1]) {
 				continue

@@ -28,6 +28,8 @@ var choosable = []Field{
 	Name, Processing, Weight, DueTime, Due, Release, Family, Quantity, Setup, FirstSetup, From, To,
 }
 
+var errMixed = errors.New(`give either a list such as "processing,weight,due", or pairs such as "due=Ship by"`)
+
 // ParseChoices reads "processing,weight,due" or "weight=Late cost,-=Notes". A key may have a unit, as "due (h)" has.
 func ParseChoices(text string) (Choices, error) {
 	if strings.TrimSpace(text) == "" {
@@ -38,7 +40,7 @@ func ParseChoices(text string) (Choices, error) {
 		key, title, isPair := strings.Cut(entry, "=")
 		if !c.ByPosition && !isPair {
 			if len(c.list) == 0 {
-				return c, errors.New(`give either a list such as "processing,weight,due", or pairs such as "due=Ship by"`)
+				return c, errMixed
 			}
 			c.list[len(c.list)-1].title += "," + entry // a title may hold commas
 			continue

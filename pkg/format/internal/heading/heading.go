@@ -144,7 +144,7 @@ func (h Heading) placeIn(f Field) (place, bool) {
 		return at, h.Unit.Length != 0
 	case !ok && (f == From || f == To) && len(h.words) > 1:
 		// "from_sku" and "next colour" say what the setups are between.
-		at, ok = places[f][h.words[0]]
+		ok = places[f].has(h.words[0])
 		return place{tier: len(synonyms[f])}, ok && !places[From].has(h.words[1]) && !places[To].has(h.lastWord())
 	}
 	return at, ok
@@ -164,7 +164,8 @@ func (h Heading) IsCorner() bool {
 
 // HasTargetsInRows reports whether a matrix's corner, such as "to\from", says that a row is the job after.
 func (h Heading) HasTargetsInRows() bool {
-	return len(h.words) > 1 && places[To].has(h.words[0]) && places[From].has(h.lastWord()) || SaysTargetsInRows(h.Title)
+	isToFirst := len(h.words) > 1 && places[To].has(h.words[0]) && places[From].has(h.lastWord())
+	return isToFirst || SaysTargetsInRows(h.Title)
 }
 
 // Names reports whether a heading of setups, such as "from_sku" or "Colour", says that they go by another's column.

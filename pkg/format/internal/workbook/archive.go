@@ -39,7 +39,8 @@ func openArchive(content []byte) (*archive, error) {
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 		return nil, fmt.Errorf("the workbook is damaged or cut off: %w", err)
 	}
-	a := &archive{parts: map[string]*zip.File{}, limit: uint64(min(maxBytes, max(leastLimit, maxExpansion*len(content))))}
+	limit := min(maxBytes, max(leastLimit, maxExpansion*uint64(len(content))))
+	a := &archive{parts: map[string]*zip.File{}, limit: limit}
 	for _, entry := range reader.File {
 		a.parts[partKey(entry.Name)] = entry
 	}
@@ -69,7 +70,8 @@ func (a *archive) open(name string) (*xml.Decoder, io.Closer, error) {
 	}
 	a.unpacked += min(entry.UncompressedSize64, a.limit+1) // so that the sum cannot wrap
 	if a.unpacked > a.limit {
-		return nil, nil, fmt.Errorf("%w: it expands to more than %d MiB, the limit for its size", errTooLarge, a.limit>>20)
+		const cause = "%w: it expands to more than %d MiB, the limit for its size"
+		return nil, nil, fmt.Errorf(cause, errTooLarge, a.limit>>20)
 	}
 	reader, err := entry.Open()
 	if err != nil {

@@ -38,7 +38,8 @@ type columnRange struct{ first, last int }
 
 // HidesColumn reports whether a column is hidden.
 func (s Sheet) HidesColumn(column int) bool {
-	return slices.ContainsFunc(s.hiddenColumns, func(r columnRange) bool { return r.first <= column && column <= r.last })
+	holds := func(r columnRange) bool { return r.first <= column && column <= r.last }
+	return slices.ContainsFunc(s.hiddenColumns, holds)
 }
 
 // block is the first column of some merged cells.
@@ -60,8 +61,9 @@ func (r *sheetReader) noteMerged(reference string) error {
 // fillMerged copies a merged cell's value down, since it stands for each of its rows but is stored in the first.
 func (r *sheetReader) fillMerged() error {
 	rows := r.sheet.Rows
+	compare := func(row Row, number int) int { return row.Number - number }
 	for _, b := range r.merged {
-		first, hasRow := slices.BinarySearchFunc(rows, b.firstRow, func(row Row, number int) int { return row.Number - number })
+		first, hasRow := slices.BinarySearchFunc(rows, b.firstRow, compare)
 		if !hasRow {
 			continue
 		}

@@ -134,7 +134,8 @@ func (a *assignment) takeNearest() int {
 	best, least := -1, math.Inf(1)
 	for i, slot := range a.open {
 		distance := a.distances[slot]
-		if distance < least || best >= 0 && distance == least && a.holders[slot] == free && a.holders[a.open[best]] != free {
+		isFreerTie := distance == least && best >= 0 && a.holders[slot] == free && a.holders[a.open[best]] != free
+		if distance < least || isFreerTie {
 			best, least = i, distance
 		}
 	}

@@ -17,6 +17,8 @@ func (c *choice) costAfter(predecessor int) int64 {
 	return c.otherwise
 }
 
+func firstEnd(j job) int64 { return max(j.duration, j.earliest) }
+
 // Rules T2 and T3, at every time. On small instances the whole bound is too weak for a fault in them to show.
 func TestNoPriceOrOfferIsAboveWhatAJobPaysAtSomeTime(t *testing.T) {
 	Trials(t, 100, func(t *testing.T, seed uint64) {
@@ -34,7 +36,7 @@ func TestNoPriceOrOfferIsAboveWhatAJobPaysAtSomeTime(t *testing.T) {
 		}
 
 		for number, j := range b.jobs {
-			for completion := max(j.duration, j.earliest); completion <= in.Horizon(); completion++ {
+			for completion := firstEnd(j); completion <= in.Horizon(); completion++ {
 				if regret(number, completion) < 0 {
 					t.Fatalf("job %d pays less than its price at %d", number, completion)
 				}
@@ -48,7 +50,7 @@ func TestNoPriceOrOfferIsAboveWhatAJobPaysAtSomeTime(t *testing.T) {
 					switch {
 					case from == problem.Start && end == 0:
 						predecessor = in.Size()
-					case from != problem.Start && from != number && end >= max(b.jobs[from].duration, b.jobs[from].earliest):
+					case from != problem.Start && from != number && end >= firstEnd(b.jobs[from]):
 						cost += regret(from, end) / 2
 					default:
 						continue

@@ -12,7 +12,8 @@ import (
 )
 
 // beam builds sequences from the front, and keeps those that seem best when each job that is left may take
-// its cheapest time at a fluid schedule's prices. That settles which jobs are to be late, which annealing finds hardest.
+// its cheapest time at a fluid schedule's prices. That settles which jobs are to be late,
+// which annealing finds hardest.
 type beam struct {
 	line *Line
 	n    int
@@ -119,7 +120,8 @@ func (b *beam) expand(parent *beginning, place int, left []int, next *beamLayer)
 		if j.release > firstEnd {
 			continue
 		}
-		child := beginning{end: endOf(number), key: parent.key ^ b.keys[number], step: step{int32(place), int32(number)}}
+		child := beginning{end: endOf(number), key: parent.key ^ b.keys[number]}
+		child.step = step{parent: int32(place), job: int32(number)}
 		child.cost = parent.cost + j.cost(child.end)
 		child.estimate = float64(child.cost) + ahead.without(number, child.end)
 		if child.estimate < next.cutoff {

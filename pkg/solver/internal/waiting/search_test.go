@@ -20,7 +20,12 @@ func TestAnnealingKeepsItsCountsAcrossWindowsAndNeverGetsWorse(t *testing.T) {
 			before := s.best
 			s.step()
 			Check(t, in.Check(s.bestSequence()))
-			Equal(t, "the score", s.best, score{cost: in.Evaluate(s.bestSequence()), setups: setupsOf(in, s.bestSequence())})
+			Equal(
+				t,
+				"the score",
+				s.best,
+				score{cost: in.Evaluate(s.bestSequence()), setups: setupsOf(in, s.bestSequence())},
+			)
 			Equal(t, "it is no worse", s.best.isNoWorseThan(before), true)
 		}
 	})
