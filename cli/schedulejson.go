@@ -27,6 +27,7 @@ type stepJSON struct {
 	Due               *decimal.Number `json:"due"`
 	Tardiness         decimal.Number  `json:"tardiness"`
 	WeightedTardiness decimal.Number  `json:"weighted_tardiness"`
+	Weight            decimal.Number  `json:"weight"`
 	Release           *decimal.Number `json:"release,omitempty"`
 	Family            string          `json:"family,omitempty"`
 	SetupAt           string          `json:"setup_at,omitempty"`
@@ -47,6 +48,7 @@ func newStepsJSON(p *plan.Plan) (steps []stepJSON) {
 			Completion:        p.InUnits(job.Completion),
 			Tardiness:         p.InUnits(job.Tardiness),
 			WeightedTardiness: inUnits(in, job.Cost),
+			Weight:            decimal.Number{Units: in.Weights()[job.Job], Places: in.Data().WeightDecimals},
 			Family:            job.Family,
 			SetupAt:           table.Date(job.SetupAt).Full(),
 			StartAt:           table.Date(job.StartAt).Full(),

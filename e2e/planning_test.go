@@ -136,23 +136,32 @@ func TestAPlanHoldsWhenItIsReplayedMinuteByMinute(t *testing.T) {
 	)
 }
 
+func TestAJobOfNoLengthEndsWithItsShiftAndAHeadingStaysText(t *testing.T) {
+	t.Parallel()
+	home := newPlace(t)
+	home.write("jobs.csv", "job,p (h),due,=HEAD()\nA,8,2027-01-04,x\nZ,0,2027-01-04,y\n")
+	plan := home.run("wtgrid", "evaluate", "jobs.csv", "--sequence", "A,Z", "--format", "csv",
+		"--start", "2027-01-04 06:00", "--shifts", "Mon-Fri 06:00-14:00")
+	Contains(t, plan, ",'=HEAD()\n", "Z,1,2027-01-04 14:00,2027-01-04 14:00,")
+}
+
 func TestAPlansWorkbookHasDateCells(t *testing.T) {
 	t.Parallel()
 	home := newPlace(t)
 	home.write("jobs.csv", "job,p (h),due,start\nA,3,2027-01-05,=A1\n")
 	home.run("wtgrid", "evaluate", "jobs.csv", "--sequence", "A", "--out", "plan.xlsx",
-		"--start", "2027-01-04 21:00", "--shifts", "Mon-Fri 06:00-22:00")
+		"--start", "2027-01-04 21:05", "--shifts", "Mon-Fri 06:00-22:00")
 
 	book := Must(excelize.OpenFile(home.path("plan.xlsx")))(t)
 	defer book.Close()
 	shown := Must(book.GetRows("schedule"))(t)
 	Contains(t, strings.Join(shown[0], "|"), "start_at|completion_at|due_at", "|start (given)")
-	Contains(t, strings.Join(shown[1], "|"), "Mon 2027-01-04 21:00|Tue 2027-01-05 08:00|Tue 2027-01-05 22:00", "|=A1")
+	Contains(t, strings.Join(shown[1], "|"), "Mon 2027-01-04 21:05|Tue 2027-01-05 08:05|Tue 2027-01-05 22:00", "|=A1")
 	Equal(
 		t,
 		"the stored start",
 		Must(book.GetCellValue("schedule", "C2", excelize.Options{RawCellValue: true}))(t),
-		"46391.875",
+		"46391.8784722223",
 	)
 }
 

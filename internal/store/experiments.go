@@ -22,6 +22,11 @@ func (s *Store) PutExperiment(m *matrix.Matrix) error {
 				return ErrMissingBlob
 			}
 		}
+		if slices.ContainsFunc(m.Instances, (*pb.Instance).GetHasReleases) {
+			if err := putMetaNumber(tx, formatKey, releasesFormat); err != nil {
+				return err
+			}
+		}
 		if err := forgetFailures(tx.Bucket(failuresBucket), m); err != nil {
 			return err
 		}

@@ -132,7 +132,7 @@ func initialise(tx *bolt.Tx) error {
 			return err
 		}
 	}
-	if err := putMetaNumber(tx, formatKey, formatVersion); err != nil {
+	if err := putMetaNumber(tx, formatKey, firstFormat); err != nil {
 		return err
 	}
 	return putMetaNumber(tx, resultCountKey, 0)

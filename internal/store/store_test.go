@@ -70,6 +70,20 @@ func editedBy(t *testing.T, path string, edit func(*bolt.Tx) error) []byte {
 	return Must(os.ReadFile(path))(t)
 }
 
+func TestOnlyReleaseDatesRaiseTheFormat(t *testing.T) {
+	path, m := filled(t)
+	s := Must(Open(path))(t)
+	defer s.Close()
+	for _, want := range []int{firstFormat, releasesFormat} {
+		m.Instances[0].HasReleases = want == releasesFormat
+		Check(t, s.PutExperiment(m))
+		Check(t, s.view(func(tx *bolt.Tx) error {
+			Equal(t, "format", Must(s.metaNumber(tx, formatKey))(t), want)
+			return nil
+		}))
+	}
+}
+
 func TestTheFirstResultIsFinal(t *testing.T) {
 	path, m := filled(t)
 	s := Must(Open(path))(t)

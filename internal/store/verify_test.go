@@ -44,8 +44,8 @@ func TestWhatIsNoWholeStoreIsRefusedAndLeftAlone(t *testing.T) {
 	lacking := editedBy(t, path, func(tx *bolt.Tx) error { return tx.Bucket(resultsBucket).Delete(key[:]) })
 	checkRefused(t, lacking, "holds 599 of 600 results")
 
-	newer := editedBy(t, path, func(tx *bolt.Tx) error { return putMetaNumber(tx, formatKey, 2) })
-	checkRefused(t, newer, "format 2, from a newer wtgrid")
+	newer := editedBy(t, path, func(tx *bolt.Tx) error { return putMetaNumber(tx, formatKey, 3) })
+	checkRefused(t, newer, "format 3, from a newer wtgrid")
 }
 
 // Damage either is noticed, or lies where nothing is kept.

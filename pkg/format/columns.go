@@ -12,6 +12,8 @@ import (
 var (
 	// numberFields are a job's three numbers, in the order of OR-Library's files.
 	numberFields = []heading.Field{heading.Processing, heading.Weight, heading.Due}
+	// timesOfDay are the fields that may stand beside a date.
+	timesOfDay = map[heading.Field]heading.Field{heading.Due: heading.DueTime, heading.Release: heading.ReleaseTime}
 	// jobFields are those that a table of jobs may have, in the order in which they are named.
 	jobFields = []heading.Field{
 		heading.Name, heading.Family, heading.Processing, heading.Quantity, heading.Weight, heading.Due,
@@ -31,8 +33,10 @@ func (t *jobTable) chooseColumns() error {
 		}
 	}
 
-	if times := heading.Find(t.headings, heading.DueTime); len(times) > 0 && !t.holdsField(times[0].Column) {
-		t.completers[heading.Due] = times[0].Column
+	for f, ofDay := range timesOfDay {
+		if times := heading.Find(t.headings, ofDay); len(times) > 0 && !t.holdsField(times[0].Column) {
+			t.completers[f] = times[0].Column
+		}
 	}
 	// Data frames write their index as a first column, and the only one without a title.
 	onlyFirstUntitled := t.header.firstFilled() == 1 && t.header.filled() == len(t.header.cells)-1

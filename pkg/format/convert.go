@@ -68,6 +68,8 @@ func (c *converter) length(value cell.Cell, unit heading.Unit, cure cure, f head
 	switch {
 	case err != nil:
 		return length, err
+	case length.HasDays && len(c.Shifts) > 0:
+		return length, fmt.Errorf("%s has days, which with --shifts have no one length; write hours", quote(value.Text))
 	case length.ClockParts == 2 && unit.MinutesFirst:
 		length.Unit = time.Second
 	case length.ClockParts == 2 && unit.Length != 0 && unit.Length != time.Hour:

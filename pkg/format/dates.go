@@ -48,7 +48,7 @@ func (t *jobTable) readDates() (moments, error) {
 func isSet(date cell.Date) bool { return !date.IsZero() }
 
 func (t *jobTable) hasNoDue(c cell.Cell) bool {
-	return c.SaysNone() || t.NoDue != "" && looseForm(c.Text) == looseForm(t.NoDue)
+	return c.SaysNone() || c.SaysNever() || t.NoDue != "" && looseForm(c.Text) == looseForm(t.NoDue)
 }
 
 // momentCell returns a job's cell for a due or a release date, and reports whether it holds any.
@@ -120,6 +120,9 @@ func (t *jobTable) parseDate(c cell.Cell, order cell.DateOrder) (cell.Date, erro
 	case t.calendar == nil && (err == nil || errors.Is(err, cell.ErrOrder)):
 		const advice = `give --start "2026-01-05 08:00" for when the machine starts`
 		return date, fmt.Errorf("%s is a calendar date; %s", quote(c.Text), advice)
+	case errors.Is(err, cell.ErrOrder) && len(cell.Orders([]string{c.Text}, t.start.Time)) == 1:
+		return date, fmt.Errorf("%s has day and month in another order than some other date; "+
+			"give --dates dmy or mdy to find those that differ", c.Text)
 	case errors.Is(err, cell.ErrOrder):
 		return date, fmt.Errorf("%w; give --dates dmy, mdy or ymd", err)
 	}
@@ -173,7 +176,7 @@ func (t *jobTable) addTimesOfDay(f heading.Field, dates []cell.Date) error {
 	for job, r := range t.rows {
 		since, isTime := times[job]
 		date := start.Truncate(timeunit.Day).Add(since)
-		if isTime && f == heading.Due && date.Before(start) {
+		if isTime && date.Before(start) {
 			return t.blame(job, r, fmt.Errorf("as a time of day, %s is before the start; write its date, "+
 				"or if it is a time since the start, give %s", t.cell(r, f).Text, t.restate(f, "h:mm")))
 		}

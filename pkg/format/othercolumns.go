@@ -70,7 +70,8 @@ func (t *jobTable) vet(column int, hasSetups bool) error {
 			title, asRelease, ignore(h.Title))
 	case suspicion == heading.LikelyRelease && !hasTimes:
 		t.warnf(t.header.at, "%s holds no dates or times, so every job is planned whatever it says", title)
-	case suspicion == heading.PossibleRelease && hasTimes && !t.has(heading.Release):
+	case suspicion == heading.LikelyRelease,
+		suspicion == heading.PossibleRelease && hasTimes && !t.has(heading.Release):
 		t.warnf(t.header.at, "%s is not read as release dates; if no job can start before them, give %s",
 			title, asRelease)
 	default:

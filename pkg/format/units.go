@@ -100,7 +100,7 @@ func (t *tables) timeColumns(m moments) (columns []*timeColumn) {
 // checkUnit refuses a column whose unit cannot be set against the others', and warns of one that is assumed.
 func (t *tables) checkUnit(c *timeColumn, all []*timeColumn, converter *converter) error {
 	s := t.jobs.settings
-	isLong := c.unit.Length >= timeunit.Day || c.own >= timeunit.Day || c.unit.Length == 0 && s.unit >= timeunit.Day
+	isLong := c.unit.Length >= timeunit.Day || c.unit.Length == 0 && s.unit >= timeunit.Day
 	if isLong && len(s.Shifts) > 0 && (c.hasBare || c.own != 0) {
 		return fmt.Errorf("%s is in days, which with --shifts have no one length; write hours, "+
 			"or give %s, where UNIT is a day's length, such as 8 h", c.title, c.cure)

@@ -74,10 +74,15 @@ func (c *Calendar) layOut() error {
 	}
 	c.first, c.last = c.first-margin, c.last+margin
 
+	var all []shift
 	for midnight := c.first - day; midnight <= c.last; midnight += day {
 		for _, s := range c.shiftsOn(midnight) {
-			c.addStretch(midnight+s.from, midnight+s.to)
+			all = append(all, shift{from: midnight + s.from, to: midnight + s.to})
 		}
+	}
+	slices.SortFunc(all, func(a, b shift) int { return cmp.Compare(a.from, b.from) })
+	for _, s := range all {
+		c.addStretch(s.from, s.to)
 	}
 	atStart := c.lookUp(c.start)
 	for i := range c.stretches {
@@ -87,7 +92,7 @@ func (c *Calendar) layOut() error {
 	return nil
 }
 
-// shiftsOn returns those that begin on a day, in order.
+// shiftsOn returns those that begin on a day.
 func (c *Calendar) shiftsOn(midnight int64) []shift {
 	holdsDay := func(days dayRange) bool { return days.first <= midnight && midnight <= days.last }
 	if slices.ContainsFunc(c.closed, holdsDay) {

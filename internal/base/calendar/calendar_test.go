@@ -88,6 +88,21 @@ func TestADaysWorkEndsWithTheLastShiftThatBeginsOnIt(t *testing.T) {
 	Equal(t, "a Monday far off", c.End(c.Working(farOff)), farOff)
 }
 
+func TestHoursAfterABreakAtNightBelongToTheEveningsShift(t *testing.T) {
+	monday := time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC)
+	for shifts, want := range map[string]string{
+		"Mon 22:00-02:00 02:30-04:00 04:15-06:00": "Mon 22:00-02:00 Tue 02:30-04:00 Tue 04:15-06:00 ",
+		"Mon 20-23:45 00:15-4":                    "Mon 20:00-23:45 Tue 00:15-04:00 ",
+		"Mon 22-6 6-14":                           "Mon 06:00-14:00 Mon 22:00-06:00 ",
+	} {
+		c, got := Must(calendar.New(monday, []string{shifts}, nil))(t), ""
+		for begin, end := range c.Work(0, c.Working(c.EndOfWork(monday))) {
+			got += begin.Format("Mon 15:04-") + end.Format("15:04 ")
+		}
+		Equal(t, shifts, got, want)
+	}
+}
+
 func TestWrongShiftsAndDaysAreRefused(t *testing.T) {
 	start := time.Date(2027, 1, 4, 0, 0, 0, 0, time.UTC)
 	for shifts, want := range map[string]string{
@@ -95,7 +110,7 @@ func TestWrongShiftsAndDaysAreRefused(t *testing.T) {
 		"06:00-22:00 Mon-Fri": "lacks its hours",
 		"Mon-Fry 06:00-22:00": `"mon-fry" is neither days nor hours`,
 		"Mon 06:00-25:00":     `"06:00-25:00" is neither`,
-		"Mon 6-22":            `"6-22" is neither`,
+		"Mon 6am-10pm":        `"6am-10pm" is neither`,
 	} {
 		_, err := calendar.New(start, []string{shifts}, nil)
 		Fails(t, err, "--shifts", want)

@@ -1,7 +1,6 @@
 package calendar
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -12,7 +11,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 )
 
-// shift is in seconds from the midnight before it begins.
+// shift is in seconds from the midnight that begins its day.
 type shift struct{ from, to int64 }
 
 // dayRange is from one day to another, each by the Unix time of its beginning.
@@ -21,18 +20,23 @@ type dayRange struct{ first, last int64 }
 var (
 	dashes     = strings.NewReplacer("–", "-", "—", "-", "..", "-")
 	spacedDash = regexp.MustCompile(`\s*-\s*`)
-	hours      = regexp.MustCompile(`^(\d{1,2}):([0-5]\d)-(\d{1,2}):([0-5]\d)$`)
+	hours      = regexp.MustCompile(`^(\d{1,2})(?::([0-5]\d))?-(\d{1,2})(?::([0-5]\d))?$`)
 )
 
 // addShifts reads days and then hours, as often as they come: "Mon-Thu 06:00-12:00, 12:30-16:00; Fri 06:00-12:00".
 func (c *Calendar) addShifts(text string) error {
 	const example = `write them as "Mon-Fri 06:00-22:00"`
 	var days []time.Weekday
+	var last shift
 	hasHours := false
 	plain := spacedDash.ReplaceAllString(dashes.Replace(strings.ToLower(text)), "-")
 	for word := range strings.FieldsFuncSeq(plain, isSeparator) {
 		if s, ok := parseHours(word); ok {
+			if hasHours {
+				s = s.after(last)
+			}
 			c.addShift(days, s)
+			last = s
 			hasHours = true
 			continue
 		}
@@ -51,6 +55,16 @@ func (c *Calendar) addShifts(text string) error {
 	return nil
 }
 
+// after moves hours to the next day if they are the rest of a night shift, after a break.
+func (s shift) after(night shift) shift {
+	const longestBreak, latestEnd = 3 * 3600, 12 * 3600
+	pause := s.from + day - night.to
+	if night.to >= day-longestBreak && pause >= 0 && pause <= longestBreak && s.to <= latestEnd {
+		return shift{from: s.from + day, to: s.to + day}
+	}
+	return s
+}
+
 func isSeparator(c rune) bool { return strings.ContainsRune(" \t\n\u00a0,;", c) }
 
 // addShift adds one to some days, or to all if none is named.
@@ -60,7 +74,6 @@ func (c *Calendar) addShift(days []time.Weekday, s shift) {
 			continue
 		}
 		c.shifts[weekday] = append(c.shifts[weekday], s)
-		slices.SortFunc(c.shifts[weekday], func(a, b shift) int { return cmp.Compare(a.from, b.from) })
 	}
 }
 
@@ -79,7 +92,7 @@ func parseHours(word string) (shift, bool) {
 }
 
 func secondsOf(hours, minutes string) int64 {
-	h, _ := strconv.ParseInt(hours, 10, 64) // both are digits
+	h, _ := strconv.ParseInt(hours, 10, 64) // both are digits, or absent
 	m, _ := strconv.ParseInt(minutes, 10, 64)
 	return 3600*h + 60*m
 }

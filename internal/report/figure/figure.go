@@ -17,6 +17,8 @@ type Figure struct {
 	// width and height include a margin on each side, which draw does not see.
 	width, height vg.Length
 	draw          func(draw.Canvas)
+	// pages, if there are any, stand for it in a PDF. None is larger than the first.
+	pages []Figure
 }
 
 const margin = 6
@@ -51,9 +53,18 @@ func (f Figure) WriteSVG(w io.Writer) error {
 
 // WritePDF writes the figure with its font embedded.
 func (f Figure) WritePDF(w io.Writer) error {
-	canvas := vgpdf.New(f.width, f.height)
+	pages := f.pages
+	if pages == nil {
+		pages = []Figure{f}
+	}
+	canvas := vgpdf.New(pages[0].width, pages[0].height)
 	canvas.EmbedFonts(true)
-	f.render(outliningCanvas{canvas})
+	for i, page := range pages {
+		if i > 0 {
+			canvas.NextPage()
+		}
+		page.render(outliningCanvas{canvas})
+	}
 	_, err := canvas.WriteTo(w)
 	return err
 }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"image/color"
 	"slices"
 
@@ -44,20 +45,32 @@ type gantt struct {
 // Gantt draws each job's setup, processing, release date and due date.
 func Gantt(p *plan.Plan, title string) Figure {
 	g := newGantt(p)
+	whole := g.figure(title, g.panels)
+	for i := 0; i < len(g.panels) && len(g.panels) > 1; i++ {
+		whole.pages = append(whole.pages, g.figure(title, g.panels[i:i+1]))
+	}
+	return whole
+}
+
+// figure draws some panels under the title and the legend.
+func (g *gantt) figure(title string, panels []panel) Figure {
 	width := g.nameWidth + g.plotWidth + 50
 	legend := layOutLegend(g.legend(), width)
-	rowsHeight := g.rowHeight*vg.Length(len(p.Jobs)) + (2*axisHeight+panelGap)*vg.Length(len(g.panels))
+	height := ganttTitleHeight + legend.height()
+	for _, p := range panels {
+		height += g.rowHeight*vg.Length(len(p.jobs)) + 2*axisHeight + panelGap
+	}
 	return Figure{
 		Name:   "gantt",
 		width:  width + 2*margin,
-		height: ganttTitleHeight + legend.height() + rowsHeight + 2*margin,
+		height: height + 2*margin,
 		draw: func(c draw.Canvas) {
 			write(c, titleText, c.Min.X, c.Max.Y-6, shorten(title, 100))
-			write(c, leftText, c.Min.X, c.Max.Y-21, p.Summary())
+			write(c, leftText, c.Min.X, c.Max.Y-21, g.plan.Summary())
 			legend.draw(c, c.Min.X, c.Max.Y-ganttTitleHeight)
 			top := c.Max.Y - ganttTitleHeight - legend.height()
-			for _, panel := range g.panels {
-				top = panel.draw(c, top-panelGap)
+			for _, p := range panels {
+				top = p.draw(c, top-panelGap)
 			}
 		},
 	}
@@ -98,7 +111,7 @@ func (g *gantt) labelOf(job plan.Job) string {
 	if job.Family == "" {
 		return shorten(job.Name, 30)
 	}
-	return shorten(job.Name, 24) + " · " + shorten(job.Family, 16)
+	return shorten(job.Name, 24) + " · " + shorten(job.Family, 36)
 }
 
 // familyColours leave out those that mean late, or a setup.
@@ -138,9 +151,11 @@ func (g *gantt) legend() (entries []legendEntry) {
 	if slices.ContainsFunc(g.panels, func(p panel) bool { return p.axis.showsPauses() }) {
 		add("no work", swatch(pauseColour))
 	}
-	// Beyond these the colours repeat, and only the rows' labels tell.
 	for i, family := range g.families[:min(len(g.families), len(familyColours))] {
-		add(shorten(family, 30), swatch(familyColours[i]))
+		add(shorten(family, 36), swatch(familyColours[i]))
+	}
+	if more := len(g.families) - len(familyColours); more > 0 {
+		add(fmt.Sprintf("and %d more, in the same colours", more), func(draw.Canvas, vg.Length, vg.Length) {})
 	}
 	return entries
 }

@@ -59,10 +59,6 @@ func (g panel) drawRow(c draw.Canvas, y vg.Length, job plan.Job) {
 		c.StrokeLine2(solid(ruleColour, 0.3), left, y, completion, y) // leads the eye to the bar
 	}
 
-	due, hasDue := g.axis.dueOf(job)
-	if job.Tardiness > 0 && hasDue {
-		drawLateness(c, g.x(c, due), completion, y, half)
-	}
 	drawBar := func(from, to int64, colour color.Color) {
 		for _, piece := range g.axis.work(from, to) {
 			x := g.x(c, piece.from)
@@ -74,6 +70,10 @@ func (g panel) drawRow(c draw.Canvas, y vg.Length, job plan.Job) {
 	}
 	drawBar(job.Start, job.Completion, g.colourOf(job))
 
+	due, hasDue := g.axis.dueOf(job)
+	if job.Tardiness > 0 && hasDue {
+		drawLateness(c, g.x(c, due), completion, y, half)
+	}
 	if release, ok := g.axis.releaseOf(job); ok && g.axis.holds(release) {
 		drawRelease(c, g.x(c, release), y, half)
 	}

@@ -69,9 +69,6 @@ func (p *Plan) date(job *Job, of format.JobDetails) {
 	job.SetupAt = p.at(job.Start-job.Setup, p.Calendar.Beginning)
 	job.StartAt = p.at(job.Start, p.Calendar.Beginning)
 	job.CompletionAt = p.at(job.Completion, p.Calendar.End)
-	if p.Seconds(job.Completion) == p.Seconds(job.Start) {
-		job.CompletionAt = job.StartAt
-	}
 
 	job.DueAt, job.ReleaseAt = of.Due, of.Release
 	if job.DueAt.IsZero() && !job.HasNoDue {
@@ -79,6 +76,17 @@ func (p *Plan) date(job *Job, of format.JobDetails) {
 	}
 	if release := p.Instance.Release()[job.Job]; job.ReleaseAt.IsZero() && release > 0 {
 		job.ReleaseAt = p.at(release, p.Calendar.Beginning)
+	}
+
+	// A job that takes no time need not wait for the next shift, unless it cannot begin before that.
+	if p.Seconds(job.Completion) == p.Seconds(job.Start) {
+		if job.Start == 0 || job.CompletionAt.Before(job.ReleaseAt) {
+			job.CompletionAt = job.StartAt
+		}
+		job.StartAt = job.CompletionAt
+		if job.Setup == 0 {
+			job.SetupAt = job.StartAt
+		}
 	}
 }
 

@@ -58,6 +58,8 @@ func Date(date time.Time) Cell {
 	// A spreadsheet counts days, from 25,569 before Unix time.
 	const secondsPerDay, daysBeforeUnix = 86400, 25569
 	days := float64(date.Unix())/secondsPerDay + daysBeforeUnix
+	// A workbook keeps ten places of that, and some programs show what is a shade under 06:15 as 06:14.
+	days = math.Ceil(days*1e10) / 1e10
 	return Cell{kind: dateKind, text: date.Round(time.Minute).Format("2006-01-02 15:04"), number: days}
 }
 

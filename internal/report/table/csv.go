@@ -12,7 +12,7 @@ func writeCSV(out *bufio.Writer, t Table) error {
 	writer := csv.NewWriter(out)
 	record := make([]string, len(t.Columns))
 	for i, column := range t.Columns {
-		record[i] = column.Name
+		record[i] = csvtext.Defuse(column.Name)
 	}
 	_ = writer.Write(record) // Error reports it
 

@@ -44,12 +44,18 @@ func (c Cell) Check() error {
 	return fmt.Errorf("the formula %s was saved without its result; %s", spelling.Clip(c.Text), advice)
 }
 
-var wordsForNone = strings.Fields(`- -- – — n/a na n.a. none null nil nan nat inf infinity ∞ never open tbd`)
+var (
+	wordsForNone  = strings.Fields(`- -- – — n/a na n.a. none null nil nan nat`)
+	wordsForNever = strings.Fields(`inf infinity ∞ never open tbd`)
+)
 
 // SaysNone reports whether the cell is empty, or holds a dash or a word such as "n/a".
 func (c Cell) SaysNone() bool {
 	return c.Text == "" || slices.Contains(wordsForNone, strings.ToLower(c.Text))
 }
+
+// SaysNever reports whether the cell holds a word for a time that is not in sight.
+func (c Cell) SaysNever() bool { return slices.Contains(wordsForNever, strings.ToLower(c.Text)) }
 
 // LooksNumeric reports whether a text has digits, and else only signs and marks.
 func LooksNumeric(text string) bool {

@@ -17,6 +17,8 @@ type Duration struct {
 	Amount decimal.Number
 	// Unit is 0 for a bare number.
 	Unit time.Duration
+	// HasDays says that some part is in days or weeks.
+	HasDays bool
 	// ClockParts is 2 for a cell such as 1:30, which is taken as hours and minutes, 3 for 1:30:00, and else 0.
 	ClockParts int
 }
@@ -71,6 +73,7 @@ type partSum struct {
 	total      big.Rat
 	unit       time.Duration
 	clockParts int
+	hasDays    bool
 	err        error
 }
 
@@ -127,6 +130,7 @@ func (s *partSum) add(number string, unit time.Duration) {
 	part := Rat(amount)
 	s.total.Add(&s.total, part.Mul(part, big.NewRat(int64(unit), 1)))
 	s.unit = timeunit.Finest(s.unit, unit)
+	s.hasDays = s.hasDays || unit >= timeunit.Day && amount.Units != 0
 }
 
 func (s *partSum) duration(text string) (Duration, error) {
@@ -139,7 +143,7 @@ func (s *partSum) duration(text string) (Duration, error) {
 	if err != nil {
 		return Duration{}, fmt.Errorf("%q is too long a time", spelling.Clip(text))
 	}
-	return Duration{Amount: amount, Unit: s.unit, ClockParts: s.clockParts}, nil
+	return Duration{Amount: amount, Unit: s.unit, HasDays: s.hasDays, ClockParts: s.clockParts}, nil
 }
 
 var timeOfDay = regexp.MustCompile(

@@ -15,10 +15,11 @@ const (
 	Processing Field = "processing time"
 	Weight     Field = "weight"
 	Due        Field = "due date"
-	// DueTime is a time of day that stands beside a due date.
-	DueTime Field = "due time"
-	Release Field = "release date"
-	Family  Field = "family"
+	// DueTime and ReleaseTime are times of day that stand beside their dates.
+	DueTime     Field = "due time"
+	ReleaseTime Field = "release time"
+	Release     Field = "release date"
+	Family      Field = "family"
 	// Quantity multiplies a processing time that is for one piece.
 	Quantity Field = "quantity"
 	From     Field = "from"
@@ -29,6 +30,8 @@ const (
 	// Ignored is a column that the user wants left out.
 	Ignored Field = "ignored"
 )
+
+const releaseTimes = `releasetime readytime arrivaltime earlieststarttime`
 
 // synonyms lists each field's headings, folded, in tiers from the surest. The first is the field's key in --columns.
 var synonyms = map[Field][]string{
@@ -57,10 +60,12 @@ var synonyms = map[Field][]string{
 	},
 	DueTime: {`duetime`},
 	Release: {
-		`release releasedate releasetime readytime rj releases releasedates releasetimes readytimes readydate
-		readydates readyat ready notbefore earlieststart earlieststartdate earlieststarttime availablefrom
-		materialavailable materialready arrival arrivaltime arrivaltimes arrivaldate ri r`,
+		`release releasedate rj releases releasedates releasetimes readytimes readydate
+		readydates readyat ready notbefore earlieststart earlieststartdate availablefrom
+		materialavailable materialready arrival arrivaltimes arrivaldate ri r`,
+		releaseTimes,
 	},
+	ReleaseTime: {releaseTimes},
 	Family: {
 		`family productfamily setupfamily families setupgroup group productgroup producttype product type
 		class category`,

@@ -6,9 +6,9 @@ import (
 )
 
 // FewerSetups returns a sequence with the same objective, and as little setup time as it finds in
-// some moves or until goesOn says no. It serves instances without release dates too.
+// some moves or until goesOn says no. At equal setups it fills waits. It serves instances without release dates too.
 func FewerSetups(in *problem.Instance, sequence []int, moves int64, goesOn func() bool) []int {
-	if !in.HasSetups() || in.Size() < 2 {
+	if in.Size() < 2 {
 		return sequence
 	}
 	a := newAnnealer(in, random.New(1), sequence)
@@ -16,7 +16,47 @@ func FewerSetups(in *problem.Instance, sequence []int, moves int64, goesOn func(
 	for a.moves < moves && a.best.setups > 0 && goesOn() {
 		a.step()
 	}
-	return a.bestSequence()
+	if !in.HasReleases() {
+		return a.bestSequence()
+	}
+	a.line.Open(a.bestSequence(), 0, in.Size())
+	const placesPerMove = 10
+	lastWork := a.line.work + placesPerMove*moves
+	for wait := a.line.places[0].nextWait; wait <= a.line.Len() && a.line.work < lastWork && goesOn(); {
+		if !a.line.fillWait(wait) {
+			wait++
+		}
+		wait = a.line.places[wait-1].nextWait
+	}
+	return a.line.AppendJobs(nil, 1, in.Size()+1)
+}
+
+// fillWait tries to put a few later jobs before one that waits, so that the machine goes on
+// sooner and ends no later, with the same cost and no more setup. It reports whether it could.
+func (l *Line) fillWait(wait int) bool {
+	const reach, longest = 100, 8
+	start, end := l.places[wait].start, l.places[l.Len()].end
+	var jobs []int
+	for first := wait + 1; first <= min(l.Len(), wait+reach); first++ {
+		job := l.places[first].job
+		if max(l.jobs[job].release, l.places[wait-1].end+l.setup(l.places[wait-1].job, job)) >= start {
+			continue
+		}
+		for after := first + 1; after <= min(l.Len()+1, first+longest); after++ {
+			m := move{wait, first, first, after}
+			jobs = l.jobsAfter(jobs[:0], m)
+			if l.setupChange(m) > 0 || l.Price(wait, jobs, 0) != 0 {
+				continue
+			}
+			before := l.AppendJobs(nil, wait, after)
+			l.Reorder(wait, jobs)
+			if l.places[l.Len()].end <= end {
+				return true
+			}
+			l.Reorder(wait, before)
+		}
+	}
+	return false
 }
 
 // againstSetups lets some rounds pass through later sequences, and keeps others too cold for that.

@@ -98,3 +98,14 @@ func TestFewerSetupsFindsTheLeastAmongOptimalSequences(t *testing.T) {
 		Equal(t, "score", scoreOf(in, fewer), score{cost: optimum, setups: leastSetupsAt(in, optimum, sequence, 0)})
 	})
 }
+
+func TestAtEqualSetupsWorkAtHandComesBeforeAWait(t *testing.T) {
+	in := Must(problem.New(problem.Data{
+		Processing: []int64{2, 2, 2, 2},
+		Weights:    []int64{1, 1, 1, 1},
+		Due:        []int64{99, 99, 99, 99},
+		Release:    []int64{20, 0, 10, 0},
+	}))(t)
+	sequence := FewerSetups(in, []int{0, 1, 2, 3}, 1000, func() bool { return true })
+	Equal(t, "the end", in.Schedule(sequence)[3].Completion, 22)
+}
