@@ -105,5 +105,5 @@ func printClassTable(ctx context.Context, out *console, from sweep.Location, nam
 	}
 	defer results.Close()
 	_, err = fmt.Fprint(out.results, results)
-	return err
+	return errors.Join(err, results.Check())
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -66,7 +67,7 @@ func run(ctx context.Context, out *console, nameOrPath string, options sweep.Opt
 	}
 
 	if err := printClassTable(ctx, out, sweep.Location{Store: store}, last.Name); err != nil {
-		return err
+		return errors.Join(err, runErr)
 	}
 	took := time.Since(started).Round(100 * time.Millisecond)
 	out.say(fmt.Sprintf("%s: %d/%d done in %v; the results are in %s", last.Name, last.Done, last.Total, took, store))

@@ -80,6 +80,7 @@ func (f *serveFlags) options(flags *pflag.FlagSet, out *console) (sweep.Options,
 	config.Security.Token = environmentToken()
 	if f.useSlurm {
 		config.Slurm = &f.slurm
+		outliveReader()
 	} else if f.workers == 0 {
 		config.Listen = cmp.Or(config.Listen, defaultAddress)
 	}

@@ -29,17 +29,30 @@ func isInterruption(err error) bool {
 func watchSignals(stop func(error)) {
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	if <-signals == os.Interrupt {
-		stop(errInterrupt)
-	} else {
-		stop(errTerminated)
+	// A terminal that closes sends several, so these never count as a second. Under nohup they stay ignored.
+	hangUps := make(chan os.Signal, 1)
+	if !signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(hangUps, syscall.SIGHUP)
 	}
+
+	cause := errInterrupt
+	select {
+	case first := <-signals:
+		if first == syscall.SIGTERM {
+			cause = errTerminated
+		}
+	case <-hangUps:
+	}
+	stop(cause)
 	select {
 	case <-signals:
 	case <-time.After(20 * time.Second):
 	}
 	os.Exit(exitInterrupted)
 }
+
+// outliveReader keeps a write to a closed pipe from ending the process before it has cancelled its jobs.
+func outliveReader() { signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) }
 
 // serviceEnd makes SIGTERM a success: it is how systemd and Slurm ask a service to stop.
 func serviceEnd(ctx context.Context) error {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -36,10 +37,11 @@ func submitCommand(out *console) *cobra.Command {
 				return err
 			}
 			out.say(fmt.Sprintf("%s: submitted, with %d of %d tasks already done", p.Name, p.Done, p.Total))
+			out.warnAll(p.Warnings)
 			if !wait {
 				return nil
 			}
-			return waitAndPrint(ctx, out, to, p.Name)
+			return waitAndPrint(ctx, out, to, p)
 		},
 	}
 	at.add(command)
@@ -47,9 +49,9 @@ func submitCommand(out *console) *cobra.Command {
 	return command
 }
 
-func waitAndPrint(ctx context.Context, out *console, at sweep.Location, name string) error {
+func waitAndPrint(ctx context.Context, out *console, at sweep.Location, submitted sweep.Progress) error {
 	meter := newProgressMeter(out)
-	_, waitErr := sweep.Wait(ctx, at, name, meter.show)
+	last, waitErr := sweep.Wait(ctx, at, submitted.Name, meter.show)
 	meter.clear()
 	if isInterruption(waitErr) {
 		return interruption("interrupted; the experiment goes on until you run wtgrid cancel")
@@ -57,10 +59,10 @@ func waitAndPrint(ctx context.Context, out *console, at sweep.Location, name str
 	if !hasResults(waitErr) {
 		return waitErr
 	}
-	if err := printClassTable(ctx, out, at, name); err != nil {
-		return err
+	if last.Fingerprint != submitted.Fingerprint && submitted.Fingerprint != "" {
+		return fmt.Errorf("%s was replaced by another experiment of that name as soon as it was submitted", last.Name)
 	}
-	return waitErr
+	return errors.Join(printClassTable(ctx, out, at, last.Name), waitErr)
 }
 
 func cancelCommand(out *console) *cobra.Command {

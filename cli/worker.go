@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/cores"
+	"github.com/wtgrid/wtgrid/internal/base/slurmtime"
 	"github.com/wtgrid/wtgrid/internal/protocol/connect"
 	"github.com/wtgrid/wtgrid/worker"
 )
@@ -35,6 +37,7 @@ func workerCommand(out *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
+			config.TimeLimit = timeLimit(command.Context(), config.TimeLimit)
 			release := cores.Reserve(config.Slots)
 			defer release()
 			if err := worker.Run(command.Context(), config); err != nil {
@@ -51,9 +54,24 @@ func workerCommand(out *console) *cobra.Command {
 	flags.BoolVar(&f.config.AllowCommands, "allow-commands", false,
 		"run the programs that experiments name, as this user")
 	flags.DurationVar(&f.config.IdleExit, "idle-exit", 0, "exit after this long with nothing to do")
+	flags.DurationVar(&f.config.TimeLimit, "time-limit", 0,
+		"exit after this long, and take no task that would end later (default: a Slurm job's time left)")
 	flags.DurationVar(&f.config.ReconnectFor, "reconnect-for", time.Hour,
 		"give up on a coordinator that is out of reach for this long")
 	return command
+}
+
+// timeLimit is the user's, or else that of the Slurm job around the worker, less the time that it takes to leave.
+func timeLimit(ctx context.Context, given time.Duration) time.Duration {
+	const timeToLeave = 3 * time.Second
+	if given > 0 {
+		return given
+	}
+	left, isLimited := slurmtime.Left(ctx)
+	if !isLimited {
+		return 0
+	}
+	return max(left-timeToLeave, left/2)
 }
 
 func (f *workerFlags) checkedConfig(out *console) (worker.Config, error) {
@@ -66,7 +84,8 @@ func (f *workerFlags) checkedConfig(out *console) (worker.Config, error) {
 	if _, err := connect.NewDialer(target); err != nil {
 		return config, blame.Input(err)
 	}
-	if config.Slots < 1 || config.Slots > cores.MaxSolvers || config.IdleExit < 0 || config.ReconnectFor <= 0 {
+	wrongTime := config.IdleExit < 0 || config.TimeLimit < 0 || config.ReconnectFor <= 0
+	if config.Slots < 1 || config.Slots > cores.MaxSolvers || wrongTime {
 		message := fmt.Sprintf("--slots must be from 1 to %d, and times must be above 0", cores.MaxSolvers)
 		return config, wrongUsage(message)
 	}

@@ -20,6 +20,8 @@ import (
 type controlService struct {
 	pb.UnimplementedControlServiceServer
 	*Coordinator
+	// ownProgramsOnly is set where callers need no token, though the user has not turned security off.
+	ownProgramsOnly bool
 }
 
 // statusError gives an error its gRPC code, unless it has one.
@@ -30,7 +32,7 @@ func statusError(err error) error {
 		return err
 	case errors.Is(err, store.ErrNotFound):
 		return status.Error(codes.NotFound, err.Error())
-	case errors.Is(err, store.ErrMissingBlob), isInvalidExperiment(err):
+	case errors.Is(err, store.ErrMissingBlob), errors.Is(err, ErrConfig), isInvalidExperiment(err):
 		return status.Error(codes.InvalidArgument, err.Error())
 	}
 	return status.Error(codes.Internal, err.Error())
@@ -46,14 +48,18 @@ func (s controlService) Submit(stream pb.ControlService_SubmitServer) error {
 	if err != nil {
 		return statusError(err)
 	}
+	if err := s.checkSubmitter(stream.Context(), experiment); err != nil {
+		return err
+	}
 	m, err := s.describedMatrix(stream.Context(), experiment)
 	if err != nil {
 		return statusError(err)
 	}
-	if err := s.submit(m); err != nil {
+	replaced, err := s.submit(m)
+	if err != nil {
 		return statusError(err)
 	}
-	return stream.SendAndClose(&pb.SubmitResponse{Progress: s.liveStatus(m.Name).Experiments[0]})
+	return stream.SendAndClose(&pb.SubmitResponse{Progress: s.liveStatus(m.Name).Experiments[0], Replaced: replaced})
 }
 
 // receiveExperiment stores the blobs that come before an experiment, and returns the experiment.

@@ -7,7 +7,9 @@
 //	C2  A result is acknowledged only after it is committed.
 //	C3  A worker that is silent for a lease is given up. Only the coordinator's own
 //	    clock counts, and only while the coordinator runs.
-//	C4  If the store cannot be written, or a blob in it is damaged, the coordinator stops.
+//	C4  If the store cannot be written, is no longer at its path, or a blob in it is
+//	    damaged, the coordinator stops.
+//	C5  Where no token is needed, a program is taken only from the coordinator's own user.
 package coordinator
 
 import (
@@ -87,6 +89,14 @@ type Coordinator struct {
 	committer          sync.WaitGroup
 }
 
+func (c Config) forScheduler() schedule.Config {
+	config := schedule.Config{ProgramsExpected: c.Slurm != nil && c.Slurm.AllowCommands}
+	if c.Listen != "" || c.Slurm != nil {
+		config.Patience = c.Lease / 2
+	}
+	return config
+}
+
 // Start opens the store and begins to serve. If an address cannot be had, it
 // does not touch the store.
 func Start(config Config) (*Coordinator, error) {
@@ -101,7 +111,7 @@ func Start(config Config) (*Coordinator, error) {
 	c := &Coordinator{
 		config:      config,
 		log:         config.Logger,
-		scheduler:   schedule.New(),
+		scheduler:   schedule.New(config.forScheduler()),
 		commitQueue: make(chan []store.Entry, commitQueueLength),
 	}
 	c.alive, c.stop = context.WithCancelCause(context.Background())
@@ -130,14 +140,16 @@ func (c *Coordinator) start() error {
 	if err := c.loadIdentity(); err != nil {
 		return err
 	}
+	if c.config.Slurm != nil {
+		c.slurm = c.newAllocator()
+	}
 	if err := c.loadExperiments(); err != nil {
 		return err
 	}
 
 	c.committer.Go(c.commitLoop)
 	c.services.Go(c.tickLoop)
-	if c.config.Slurm != nil {
-		c.slurm = c.newAllocator()
+	if c.slurm != nil {
 		c.services.Go(func() { c.slurm.Run(c.alive) })
 	}
 	c.started = time.Now()
@@ -161,12 +173,16 @@ func (c *Coordinator) openStore() error {
 }
 
 func (c *Coordinator) tickLoop() {
+	began := time.Now()
 	ticker := time.NewTicker(250 * time.Millisecond)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-ticker.C:
-			c.scheduler.Tick()
+			c.scheduler.Tick(time.Since(began))
+			if err := cmp.Or(c.store.CheckInPlace(), c.checkSlurmCanGoOn()); err != nil {
+				c.stop(err) // C4
+			}
 		case <-c.alive.Done():
 			return
 		}
@@ -205,8 +221,11 @@ func (c *Coordinator) Close() error {
 	if cause := context.Cause(c.alive); !errors.Is(cause, errClosed) {
 		err = cause
 	}
-	if c.store != nil {
-		err = errors.Join(err, c.store.Close())
+	if c.store == nil {
+		return err
 	}
-	return err
+	if lost := c.store.Rescue(); lost != nil {
+		err = lost
+	}
+	return errors.Join(err, c.store.Close())
 }

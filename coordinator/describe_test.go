@@ -114,7 +114,7 @@ func TestADerivedReferenceIsPartOfTheTasksKeys(t *testing.T) {
 
 	full := proto.CloneOf(bare)
 	full.Instances[0].Reference = &pb.Reference{Value: 453}
-	Equal(t, "done, submitted with it", Must(g.remote.Submit(t.Context(), full, nil))(t).Done, 2)
+	Equal(t, "done, submitted with it", Must(g.remote.Submit(t.Context(), full, nil))(t).Progress.Done, 2)
 }
 
 func TestAnInstanceThatIsMissingOrUndecodableIsRefused(t *testing.T) {

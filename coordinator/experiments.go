@@ -44,17 +44,27 @@ func (c *Coordinator) submitConfigured(blobs [][]byte) error {
 	if err != nil {
 		return err
 	}
-	return c.submit(m)
+	_, err = c.submit(m)
+	return err
 }
 
-func (c *Coordinator) submit(m *matrix.Matrix) error {
+// submit returns the experiment that this one has cut short, if any.
+func (c *Coordinator) submit(m *matrix.Matrix) (replaced *pb.Progress, err error) {
 	c.writing.Lock()
 	defer c.writing.Unlock()
 
-	if err := c.store.PutExperiment(m); err != nil {
-		return err
+	if err := c.checkJobTime(m); err != nil {
+		return nil, err
 	}
-	return c.addSweep(m)
+	if err := c.store.PutExperiment(m); err != nil {
+		return nil, err
+	}
+	for _, old := range c.scheduler.Status(m.Name).Experiments {
+		if old.State == pb.State_STATE_RUNNING && old.Fingerprint != m.Fingerprint {
+			replaced = old
+		}
+	}
+	return replaced, c.addSweep(m)
 }
 
 // addSweep gives the scheduler an experiment as it stands in the store. No commit may happen meanwhile.
@@ -112,7 +122,7 @@ func (c *Coordinator) liveStatus(name string) *pb.StatusResponse {
 		response.Warnings = append(response.Warnings, c.cpus.warnings(progress.Name)...)
 	}
 	if c.slurm != nil {
-		response.Warnings = append(response.Warnings, c.slurm.Warnings()...)
+		response.Warnings = append(response.Warnings, c.slurmWarnings()...)
 	}
 	return response
 }

@@ -73,7 +73,7 @@ func TestATaskThatKillsEveryWorkerIsSetAside(t *testing.T) {
 
 func TestFailingSolversFailOnlyTheirOwnTasks(t *testing.T) {
 	t.Parallel()
-	g := startGrid(t, coordinator.Config{})
+	g := startGrid(t, coordinator.Config{Lease: 4 * time.Second}) // half of it is the wait for other workers
 	g.addWorker(worker.Config{Slots: 2})
 	g.submit("x", "panics, trivial, fails", 2, 2)
 	p := g.await("x")
@@ -155,6 +155,8 @@ func TestWorkersGiveUp(t *testing.T) {
 	g.stop()
 	err := worker.Run(t.Context(), worker.Config{Coordinator: address, ReconnectFor: patience})
 	Fails(t, err, "giving up after 200ms")
+	err = worker.Run(t.Context(), worker.Config{Coordinator: address, IdleExit: time.Second})
+	Fails(t, err, "giving up after 1s", "coordinator")
 	g.start()
 }
 

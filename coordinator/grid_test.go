@@ -90,7 +90,7 @@ seeds: %d`
 
 func (g *grid) submit(name, algorithms string, instances, seeds int) *pb.Progress {
 	p := plan(g, name, algorithms, instances, seeds)
-	return Must(g.remote.Submit(g.Context(), p.Experiment, p.Content))(g)
+	return Must(g.remote.Submit(g.Context(), p.Experiment, p.Content))(g).Progress
 }
 
 // addWorker returns a function that makes the worker leave, and gives its error.

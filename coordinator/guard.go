@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"net"
+	"slices"
 	"strings"
 
 	"google.golang.org/grpc"
@@ -17,6 +18,7 @@ import (
 	"google.golang.org/grpc/tap"
 
 	"github.com/wtgrid/wtgrid/internal/protocol/security"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 // guard returns the option that makes a server demand a token, and perhaps TLS,
@@ -55,6 +57,23 @@ func reasonToRefuse(caller *peer.Peer, header metadata.MD, token string, needsTL
 		return "the token is wrong"
 	}
 	return ""
+}
+
+// checkSubmitter applies C5.
+func (s controlService) checkSubmitter(ctx context.Context, experiment *pb.Experiment) error {
+	isProgram := func(a *pb.Algorithm) bool { return a.GetProgram() != nil }
+	if !s.ownProgramsOnly || !slices.ContainsFunc(experiment.GetAlgorithms(), isProgram) {
+		return nil
+	}
+	if caller, known := peer.FromContext(ctx); known && !security.IsAnotherUser(caller.LocalAddr, caller.Addr) {
+		return nil
+	}
+
+	s.metrics.callsRefused.Inc()
+	s.log.Warn("refused a program from another user of this machine", "experiment", experiment.GetName())
+	const reason = "a program from another user needs the token; " +
+		"the coordinator's owner must start it with --secure, and give you its token file"
+	return status.Error(codes.PermissionDenied, reason)
 }
 
 // tlsOrPlain lets a plain-text client in as far as the guard. A failed handshake

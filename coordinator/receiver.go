@@ -33,7 +33,7 @@ func (s *session) receiveLoop() error {
 
 func (s *session) handleRequest(request *pb.WorkRequest) error {
 	if request.GetLeaving() {
-		s.scheduler.Leave(s.worker, false) // only a death gives verdicts
+		s.queueForCommit(s.scheduler.Leave(s.worker, false), nil)
 	}
 	if err := s.handleOutcomes(request.GetOutcomes()); err != nil {
 		return err

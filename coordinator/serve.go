@@ -59,7 +59,9 @@ func (c *Coordinator) serveGRPC(listener net.Listener, joinLogLevel hclog.Level,
 	)
 	server := grpc.NewServer(options...)
 	pb.RegisterWorkServiceServer(server, workService{Coordinator: c, joinLogLevel: joinLogLevel})
-	pb.RegisterControlServiceServer(server, controlService{Coordinator: c})
+	tokenless := listener == c.endpoints.public && !c.endpoints.access.Secure
+	control := controlService{Coordinator: c, ownProgramsOnly: tokenless && !c.config.Security.Off}
+	pb.RegisterControlServiceServer(server, control)
 	pb.RegisterPlanServiceServer(server, planService{Coordinator: c})
 
 	healthServer := health.NewServer()

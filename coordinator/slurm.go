@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"time"
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/slurm"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
@@ -24,11 +25,10 @@ type Slurm struct {
 	AllowCommands bool
 }
 
-// storeTag tells this store, at this place, from all others, the same way after every restart.
-func (c *Coordinator) storeTag() matrix.Hash {
+// storePath names this store the same way after every restart, on any machine.
+func (c *Coordinator) storePath() string {
 	path, _ := filepath.Abs(c.config.Store)
-	host, _ := os.Hostname()
-	return matrix.HashOf([]byte(host + "\n" + path))
+	return path
 }
 
 // prepareSlurm checks the Slurm settings, if there are any, and sees that the jobs have an address to connect to.
@@ -53,20 +53,21 @@ func (c *Coordinator) prepareSlurm() error {
 // storePort is the same after every restart, so that jobs that outlive a coordinator find its successor.
 func (c *Coordinator) storePort() int {
 	const firstPort, ports = 20000, 10000
-	tag := c.storeTag()
+	host, _ := os.Hostname()
+	tag := matrix.HashOf([]byte(host + "\n" + c.storePath()))
 	return firstPort + int(binary.BigEndian.Uint32(tag[:])%ports)
 }
 
 func (c *Coordinator) newAllocator() *slurm.Allocator {
 	settings := c.config.Slurm
-	tag := c.storeTag()
+	tag := matrix.HashOf([]byte(c.storePath()))
 	access := c.Access()
 	if !access.Secure {
 		access.Token = "" // it is only for the page
 	}
 
 	return slurm.New(slurm.Config{
-		Name:          "wtgrid-" + hex.EncodeToString(tag[:6]),
+		Prefix:        "wtgrid-" + hex.EncodeToString(tag[:6]) + "-",
 		LogDir:        filepath.Base(c.config.Store) + ".slurm",
 		Partition:     settings.Partition,
 		Time:          settings.Time,
@@ -76,8 +77,70 @@ func (c *Coordinator) newAllocator() *slurm.Allocator {
 		Address:       access.Address,
 		Token:         access.Token,
 		AllowCommands: settings.AllowCommands,
-		Unfinished:    func() int { return c.scheduler.Unfinished(settings.AllowCommands) },
+		Unfinished:    func(usable time.Duration) int { return c.scheduler.Unfinished(settings.AllowCommands, usable) },
 		HasJoined:     c.scheduler.HasJoined,
+		IsUseless:     c.scheduler.IsUseless,
+		Hopeless:      c.stopUnlessOthersWork,
 		Log:           c.log.Named("slurm"),
 	})
+}
+
+func (c *Coordinator) stopUnlessOthersWork(cause error) {
+	if !c.scheduler.HasWorkers() {
+		c.stop(cause)
+	}
+}
+
+// checkJobTime refuses an experiment that has a task to do whose budget no Slurm job could see out.
+func (c *Coordinator) checkJobTime(m *matrix.Matrix) error {
+	if c.slurm == nil {
+		return nil
+	}
+	limit, usable := c.slurm.TimeLimit()
+	var done []int64
+	for i, algorithm := range m.Algorithms {
+		if limit == 0 || m.TimeBudget(i) < usable {
+			continue
+		}
+		if done == nil {
+			counted, err := c.store.CountDone(m)
+			if err != nil {
+				return err
+			}
+			done = counted
+		}
+		if done[i] < int64(len(m.Instances)*m.Runs(i)) {
+			const tooLong = "%w: the budget of %s is %v, which does not fit into Slurm jobs of %v; raise --slurm-time"
+			return fmt.Errorf(tooLong, ErrConfig, algorithm.GetName(), m.TimeBudget(i), limit)
+		}
+	}
+	return nil
+}
+
+// slurmWarnings also covers a time limit that was not known when the experiments came.
+func (c *Coordinator) slurmWarnings() []string {
+	warnings := c.slurm.Warnings()
+	if err := c.tasksOutlastJobs(); err != nil {
+		warnings = append(warnings, "Slurm: "+err.Error())
+	}
+	return warnings
+}
+
+// checkSlurmCanGoOn returns an error once an only experiment has no tasks left but those that outlast every job.
+func (c *Coordinator) checkSlurmCanGoOn() error {
+	if c.slurm == nil || c.config.Experiment == nil || c.scheduler.HasWorkers() {
+		return nil
+	}
+	if _, usable := c.slurm.TimeLimit(); c.scheduler.Unfinished(true, usable) > 0 {
+		return nil
+	}
+	return c.tasksOutlastJobs()
+}
+
+func (c *Coordinator) tasksOutlastJobs() error {
+	limit, usable := c.slurm.TimeLimit()
+	if limit == 0 || c.scheduler.LongestBudget() < usable {
+		return nil
+	}
+	return fmt.Errorf("some tasks' budgets do not fit into jobs of %v; raise --slurm-time", limit)
 }

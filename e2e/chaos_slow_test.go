@@ -38,6 +38,11 @@ func startCluster(t *testing.T, nodes int) *cluster {
 	for _, n := range c.nodes {
 		c.startWorker(n)
 	}
+
+	// One more machine stays up, and fails every program at once.
+	bad := &workerNode{node: newNode(t, c.head, nodes)}
+	bad.env = append(bad.env, "TMPDIR=/no/such/folder")
+	c.startWorker(bad)
 	return c
 }
 
@@ -48,7 +53,8 @@ func (c *cluster) startCoordinator() {
 
 func (c *cluster) startWorker(n *workerNode) {
 	tokenFile := c.head.path("lab.db.token")
-	n.worker = n.start("wtgrid worker --slots 1 --coordinator " + n.headAddress + ":7400 --token-file " + tokenFile)
+	const worker = "wtgrid worker --slots 1 --allow-commands --coordinator "
+	n.worker = n.start(worker + n.headAddress + ":7400 --token-file " + tokenFile)
 }
 
 type fault string
@@ -118,7 +124,7 @@ func TestSlowChaosLosesAndDoublesNothing(t *testing.T) {
 		// The sweep grows so that every fault strikes work in progress, however fast the machine.
 		if round == 0 || c.head.status().Pending < 100 {
 			seeds += 20
-			experiment = sweepOf("atcs, "+annealer(), seeds)
+			experiment = sweepOf("atcs, {command: [seq, -s, ',', 0, 29], deterministic: true}, "+annealer(), seeds)
 			c.head.write("sweep.yaml", experiment)
 			c.head.wtgrid("submit sweep.yaml")
 		}

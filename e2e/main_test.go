@@ -23,11 +23,21 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"wtgrid": wtgridMain})
 }
 
-// wtgridMain is the command line with two more solvers, which misbehave.
+// wtgridMain is the command line with three more solvers, which misbehave.
 func wtgridMain() {
 	solver.Register(solver.Definition{Name: "never-returns", Solver: solver.Func(neverReturn)})
 	solver.Register(solver.Definition{Name: "kills-its-worker", Solver: solver.Func(killOwnProcess)})
+	solver.Register(solver.Definition{Name: "boasts", Deterministic: true, Solver: solver.Func(boast)})
 	cli.Main()
+}
+
+// boast calls a random sequence optimal.
+func boast(run *solver.Run) error {
+	sequence := run.Rand().Perm(run.Instance().Size())
+	objective := run.Instance().Evaluate(sequence)
+	run.Offer(sequence, objective)
+	run.Prove(objective)
+	return nil
 }
 
 func neverReturn(*solver.Run) error { select {} }

@@ -34,6 +34,7 @@ SlurmdParameters=config_overrides
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 NodeName=HOST NodeAddr=127.0.0.1 CPUs=4
 PartitionName=short Nodes=ALL Default=YES
+PartitionName=brief Nodes=ALL MaxTime=1
 `
 
 const mungeFlags = ` --foreground --force
@@ -68,7 +69,7 @@ func startSlurm(t *testing.T) *place {
 	})
 	t.Cleanup(func() {
 		host.run("scancel", "--user=root")
-		Eventually(t, "an empty queue", func() bool { return len(host.slurmJobs()) == 0 })
+		host.awaitNoSlurmJobs()
 		for _, daemon := range daemons {
 			daemon.signal(syscall.SIGTERM)
 			<-daemon.ended
@@ -98,7 +99,73 @@ seq -s ' ' 0 29
 `
 
 const runOnSlurm = `wtgrid run sweep.yaml --advertise 127.0.0.1 --allow-commands
-	--slurm --slurm-jobs 2 --slurm-time 10m --slurm-option=--comment=mine --slurm-partition `
+	--slurm --slurm-jobs 2 --slurm-time 10m --slurm-option=--comment=mine --slurm-option=--export=FOO=1,PATH
+	--slurm-partition `
+
+func (p *place) awaitNoSlurmJobs() {
+	p.Helper()
+	Eventually(p, "an empty queue", func() bool { return len(p.slurmJobs()) == 0 })
+}
+
+func TestSlowSlurmStopsWhereNoJobCanHelp(t *testing.T) {
+	t.Parallel()
+	host := startSlurm(t)
+	const onSlurm = "wtgrid run sweep.yaml --advertise 127.0.0.1 --slurm --slurm-jobs 1 --slurm-partition brief "
+	cases := []struct {
+		flags, cause string
+		status       int
+	}{
+		{flags: "--slurm-time 1h", cause: "can never start (PartitionTimeLimit)", status: 1},
+		{flags: "--slurm-cores 64 --slurm-partition short", cause: "can never start", status: 1},
+		{flags: "--slurm-time 1m", cause: "does not fit into Slurm jobs of 1m0s", status: 2},
+		{flags: "", cause: "do not fit into jobs of 1m0s", status: 1},
+	}
+	host.write("sweep.yaml", sweepOf("{solver: sa-r, budget: {time: 2m}}", 1))
+	for _, c := range cases {
+		run := host.start(onSlurm + c.flags)
+		run.expectExit(c.status)
+		Contains(t, run.output(), c.cause)
+		host.awaitNoSlurmJobs()
+	}
+}
+
+func TestSlowSlurmLeavesNoJobBehind(t *testing.T) {
+	t.Parallel()
+	host := startSlurm(t)
+	host.write("mine", printsASequence)
+	host.write("sweep.yaml", sweepOf("{command: [./mine]}", 1))
+	const held = "wtgrid run sweep.yaml --slurm --slurm-jobs 1 --allow-commands --slurm-option=--hold --advertise "
+
+	first := host.start(held + "127.0.0.2")
+	first.await("no worker job is running: PENDING, JobHeldUser")
+	status := host.wtgrid("status")
+	Contains(t, status, "JobHeldUser")
+	Equal(t, "a warning about commands", strings.Contains(first.output()+status, "--allow-commands"), false)
+	first.kill()
+
+	// To its jobs, a coordinator at another address is on another login node.
+	orphan := host.slurmJobs()[0]
+	second := host.start(held + "127.0.0.1")
+	second.await("job submitted")
+	Equal(t, "the orphan is left", slices.Contains(host.slurmJobs(), orphan), false)
+
+	second.signal(syscall.SIGHUP)
+	second.expectExit(130)
+	host.awaitNoSlurmJobs()
+}
+
+func TestSlowSlurmSetsAsideATaskThatOutlastsItsJob(t *testing.T) {
+	t.Parallel()
+	host := startSlurm(t)
+	host.write("mine", "#!/bin/sh\nsleep 50; timeout 0.5 sh -c 'while :; do :; done'; sleep 50\n")
+	const instance = "instances: [{generate: {jobs: 3, tau: 0.9, r: 0.25, eta: 0.25}}]\n"
+	host.write("sweep.yaml", instance+"algorithms: [{command: [./mine], deterministic: true}]")
+
+	run := host.start("wtgrid run sweep.yaml --advertise 127.0.0.1 --allow-commands --slurm --slurm-partition brief")
+	run.expectExit(1)
+	Contains(t, run.output(), "set aside: it takes longer than")
+	host.awaitNoSlurmJobs()
+}
 
 func TestSlowSlurm(t *testing.T) {
 	t.Parallel()

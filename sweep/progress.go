@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -26,13 +27,15 @@ const (
 
 // Progress is an experiment at one moment.
 type Progress struct {
-	Name  string
-	State State
+	Name string
+	// Fingerprint differs between experiments that have other tasks.
+	Fingerprint string
+	State       State
 	// Total is the sum of the other four counts of tasks.
 	Total, Done, Running, Pending, Failed int
 	// Left estimates the time to go; it is 0 if that is not known.
 	Left time.Duration
-	// Workers counts those that are connected. Submit and Cancel leave it and Warnings empty.
+	// Workers counts those that are connected. Submit and Cancel leave it 0.
 	Workers int
 	// Warnings say what holds the sweep up, or makes its results less fair. Run and
 	// Wait give none for the first second, while workers join.
@@ -42,16 +45,17 @@ type Progress struct {
 // newProgress takes the workers and warnings from status, which may be nil.
 func newProgress(p *pb.Progress, status *pb.StatusResponse) Progress {
 	return Progress{
-		Name:     p.Name,
-		State:    State(report.StateName(p)),
-		Total:    int(p.Total),
-		Done:     int(p.Done),
-		Running:  int(p.Running),
-		Pending:  int(p.Pending),
-		Failed:   int(p.Failed),
-		Left:     report.TimeLeft(p),
-		Workers:  len(status.GetWorkers()),
-		Warnings: status.GetWarnings(),
+		Name:        p.Name,
+		Fingerprint: p.Fingerprint,
+		State:       State(report.StateName(p)),
+		Total:       int(p.Total),
+		Done:        int(p.Done),
+		Running:     int(p.Running),
+		Pending:     int(p.Pending),
+		Failed:      int(p.Failed),
+		Left:        report.TimeLeft(p),
+		Workers:     len(status.GetWorkers()),
+		Warnings:    status.GetWarnings(),
 	}
 }
 
@@ -60,6 +64,8 @@ const (
 	// joiningTime is how long workers may take to join, during which tasks would seem to lack one.
 	joiningTime = time.Second
 )
+
+var errReplaced = errors.New("was replaced by another experiment of that name; give yours another, and submit it again")
 
 // follower keeps up with one experiment, over any number of connections.
 type follower struct {
@@ -83,6 +89,9 @@ func (f *follower) follow(ctx context.Context, from client.Client) error {
 		status, err := from.Await(ctx, f.name, wait)
 		if err != nil {
 			return err
+		}
+		if known := f.progress.Fingerprint; known != "" && known != status.Experiments[0].Fingerprint {
+			return fmt.Errorf("%s %w", f.name, errReplaced)
 		}
 		f.latest = status.Experiments[0]
 		f.progress = newProgress(f.latest, status)

@@ -66,8 +66,12 @@ func (r *Results) Close() error {
 }
 
 // Warnings says what a reader of these results must know: that runs are
-// missing or failed, or were timed on unlike CPUs.
+// missing or failed, were not timed fairly, or contradict each other.
 func (r *Results) Warnings() []string { return r.analysis.Warnings() }
+
+// Check returns an error if a run claims a bound above a valid objective of the same instance.
+// Such a bound counts as no proof, and is no reference.
+func (r *Results) Check() error { return r.analysis.Contradiction() }
 
 // under returns the analysis, with any further reading of runs bound to ctx.
 func (r *Results) under(ctx context.Context) (*analysis.Results, error) {

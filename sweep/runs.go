@@ -18,7 +18,7 @@ type Result struct {
 	Seed uint64
 	// Sequence holds job numbers, from 0.
 	Sequence []int
-	// Bound is a lower bound that the run proved; Optimal says that it meets the objective.
+	// Bound is a lower bound that the run proved; Optimal says that it meets the objective, and stands uncontradicted.
 	Objective, Bound Value
 	Optimal          bool
 	// Gap is the percentage above Reference, or NaN if that is 0.
@@ -108,7 +108,7 @@ func (r *Results) newResult(run analysis.Run) Result {
 		Sequence:    make([]int, len(stored.Sequence)),
 		Objective:   inUnits(in, stored.Objective),
 		Bound:       inUnits(in, stored.Bound),
-		Optimal:     stored.Bound == stored.Objective,
+		Optimal:     r.analysis.IsOptimal(run),
 		Reference:   referenceOf(in),
 		Gap:         math.NaN(),
 		Iterations:  stored.Iterations,

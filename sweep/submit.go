@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/wtgrid/wtgrid/internal/base/blame"
@@ -23,6 +24,7 @@ type Location struct {
 
 // Submit sends an experiment to a coordinator, and does not wait for it. It
 // replaces one of the same name, and only tasks without a result will run.
+// If that one was running and had other tasks, a warning says so.
 func Submit(ctx context.Context, to Location, e *Experiment) (Progress, error) {
 	if err := e.check(); err != nil {
 		return Progress{}, err
@@ -32,11 +34,18 @@ func Submit(ctx context.Context, to Location, e *Experiment) (Progress, error) {
 		return Progress{}, exportError(ctx, err)
 	}
 	defer remote.Close()
-	progress, err := remote.Submit(ctx, e.plan.Experiment, e.plan.Content)
+	response, err := remote.Submit(ctx, e.plan.Experiment, e.plan.Content)
 	if err != nil {
 		return Progress{}, exportError(ctx, err)
 	}
-	return newProgress(progress, nil), nil
+
+	progress := newProgress(response.GetProgress(), nil)
+	if old := response.GetReplaced(); old != nil {
+		const replaced = "this replaces another experiment named %s, which was running with %d of %d tasks done; " +
+			"its results stay in the store"
+		progress.Warnings = []string{fmt.Sprintf(replaced, old.Name, old.Done, old.Total)}
+	}
+	return progress, nil
 }
 
 // Cancel stops a coordinator's experiment, and keeps its results.
@@ -77,7 +86,8 @@ const (
 )
 
 // Wait follows an experiment to its end, and returns no error only if every
-// task is done. If ctx ends first, the experiment goes on.
+// task is done. If ctx ends first, the experiment goes on. It is an error if
+// one with other tasks takes its name.
 //
 // onProgress, which may be nil, is called on the caller's goroutine: at once,
 // about five times a second, and at the end. If the coordinator is lost while the
@@ -129,5 +139,6 @@ func (f *follower) connectAndFollow(ctx context.Context, at Location) error {
 
 // isFinal reports whether a new connection would fare no better.
 func isFinal(ctx context.Context, err error) bool {
-	return ctx.Err() != nil || errors.Is(err, connect.ErrRefused) || client.IsWrongInput(err)
+	turnedAway := errors.Is(err, errReplaced) || errors.Is(err, connect.ErrRefused)
+	return ctx.Err() != nil || turnedAway || client.IsWrongInput(err)
 }

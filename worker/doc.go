@@ -12,4 +12,5 @@
 //	W2  Tasks go on running while the coordinator is away.
 //	W3  A task that has waited long for a slot is handed back, since another worker may be idle.
 //	W4  A refusal is final; any other broken connection is tried again.
+//	W5  Without a token, it runs no programs for another user's coordinator on this machine.
 package worker

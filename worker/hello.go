@@ -6,11 +6,16 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"time"
 
 	"github.com/klauspost/cpuid/v2"
+	"google.golang.org/grpc/peer"
+	"google.golang.org/protobuf/proto"
 
+	"github.com/wtgrid/wtgrid/internal/base/cores"
 	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/internal/base/version"
+	"github.com/wtgrid/wtgrid/internal/protocol/security"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	_ "github.com/wtgrid/wtgrid/pkg/solver/builtin" // every worker has these
@@ -31,7 +36,7 @@ func newHello(config Config) (*pb.Hello, error) {
 	}
 	return &pb.Hello{
 		Id:              rand.Text(),
-		Slots:           int32(cmp.Or(config.Slots, runtime.NumCPU())),
+		Slots:           int32(cmp.Or(config.Slots, cores.Count())),
 		AllowCommands:   config.AllowCommands && program.Supported,
 		SolverRevisions: revisions,
 		KnowsReleases:   true,
@@ -43,6 +48,22 @@ func newHello(config Config) (*pb.Hello, error) {
 			Simd:     level.String(),
 		},
 	}, nil
+}
+
+// greet adds to the hello what depends on the time, and on who is listening.
+func (w *worker) greet(coordinator *peer.Peer) *pb.Hello {
+	hello := proto.CloneOf(w.hello)
+	if !w.endsAt.IsZero() {
+		hello.NanosLeft = new(int64(time.Until(w.endsAt)))
+	}
+
+	unvouched := hello.AllowCommands && !w.hasToken && coordinator != nil
+	if unvouched && security.IsAnotherUser(coordinator.LocalAddr, coordinator.Addr) { // W5
+		w.log.Warn("running no programs: the coordinator is another user's; that needs its --secure, and its token")
+		hello.AllowCommands = false
+	}
+	w.runsPrograms.Store(hello.AllowCommands)
+	return hello
 }
 
 func defaultName() string {

@@ -8,6 +8,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"google.golang.org/grpc/peer"
+
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -30,7 +32,8 @@ var (
 
 // session is one stream to the coordinator.
 type session struct {
-	hello  *pb.Hello
+	// greet makes the hello for a coordinator that has been reached.
+	greet  func(*peer.Peer) *pb.Hello
 	queue  *taskQueue
 	blobs  *blobCache
 	client pb.WorkServiceClient
@@ -58,7 +61,7 @@ func (w *worker) runSession(leaving context.Context) (welcomed bool, err error) 
 	defer end(nil)
 
 	s := &session{
-		hello:    w.hello,
+		greet:    w.greet,
 		queue:    w.queue,
 		blobs:    newBlobCache(),
 		client:   pb.NewWorkServiceClient(conn),
@@ -114,8 +117,10 @@ func (s *session) sayHello(ctx context.Context) (*pb.WorkResponse, error) {
 	}
 	s.stream = stream
 
+	coordinator, _ := peer.FromContext(stream.Context())
+	hello := s.greet(coordinator)
 	holdings := s.queue.connect()
-	_ = stream.Send(&pb.WorkRequest{Hello: s.hello, Holdings: holdings}) // if this fails, Recv says why
+	_ = stream.Send(&pb.WorkRequest{Hello: hello, Holdings: holdings}) // if this fails, Recv says why
 	return stream.Recv()
 }
 

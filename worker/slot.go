@@ -39,7 +39,7 @@ func (w *worker) runTask(ctx context.Context, t *task) (*pb.Result, error) {
 }
 
 func (w *worker) runProgram(ctx context.Context, t *task) (*pb.Result, error) {
-	if !w.hello.AllowCommands {
+	if !w.runsPrograms.Load() {
 		return nil, errors.New("this worker was not started with --allow-commands")
 	}
 	return program.Run(ctx, program.Job{

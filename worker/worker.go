@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/go-hclog"
@@ -41,6 +42,8 @@ type Config struct {
 	AllowCommands bool
 	// IdleExit, if set, ends the worker after that long with nothing to do.
 	IdleExit time.Duration
+	// TimeLimit, if set, ends it after that long. It is given no task whose budget would reach beyond.
+	TimeLimit time.Duration
 	// ReconnectFor is how long the coordinator may be out of reach. The default is an hour.
 	ReconnectFor time.Duration
 	Logger       hclog.Logger
@@ -59,21 +62,29 @@ type worker struct {
 	dialer *connect.Dialer
 	hello  *pb.Hello
 	queue  *taskQueue
+	// endsAt is zero without a TimeLimit.
+	endsAt time.Time
+	// hasToken says that the coordinator is one that the user chose to trust.
+	hasToken bool
+	// runsPrograms is whether the present coordinator may have it do so (W5).
+	runsPrograms atomic.Bool
 }
 
+var errIdle = errors.New("nothing to do")
+
 // Run works until the coordinator has no more work, the worker has been idle
-// for IdleExit, or ctx ends, all of which return nil. When ctx ends it delivers
-// its finished results and hands its other tasks back.
+// for IdleExit, its TimeLimit is up, or ctx ends. It then delivers its finished results, hands
+// its other tasks back, and returns nil, unless it was idle for never reaching the coordinator.
 func Run(ctx context.Context, config Config) error {
 	w, err := newWorker(config)
 	if err != nil {
 		return err
 	}
 
-	ctx, leave := context.WithCancel(ctx)
+	ctx, leave := context.WithCancelCause(ctx)
 	var background sync.WaitGroup
 	defer background.Wait()
-	defer leave()
+	defer leave(nil)
 
 	for range w.hello.Slots {
 		background.Go(func() { w.runSlot(ctx) })
@@ -100,23 +111,36 @@ func newWorker(config Config) (*worker, error) {
 	if log == nil {
 		log = hclog.NewNullLogger()
 	}
-	return &worker{config: config, log: log, dialer: dialer, hello: hello, queue: newTaskQueue()}, nil
+	w := &worker{config: config, log: log, dialer: dialer, hello: hello, queue: newTaskQueue()}
+	w.hasToken = target.Token != "" || target.AuthorityFile != ""
+	if config.TimeLimit > 0 {
+		w.endsAt = time.Now().Add(config.TimeLimit)
+	}
+	return w, nil
 }
 
 // stayConnected runs one session after another (W4).
 func (w *worker) stayConnected(ctx context.Context) error {
 	reconnectFor := cmp.Or(w.config.ReconnectFor, defaultReconnectFor)
 	current := newOutage()
+	// unreached is why the coordinator has never answered, or nil once it has.
+	unreached := errSilent
 	for {
 		welcomed, err := w.runSession(ctx)
+		if welcomed {
+			unreached = nil
+		} else if unreached != nil && ctx.Err() == nil {
+			unreached = err
+		}
+
 		switch {
 		case errors.Is(err, errFinished):
-			w.log.Info("the sweep has ended")
+			w.log.Info(w.farewell())
 			return nil
 		case errors.Is(err, connect.ErrRefused):
 			return err
 		case ctx.Err() != nil:
-			return nil //nolint:nilerr // it was asked to leave, and has
+			return w.leavingError(ctx, unreached)
 		case welcomed:
 			current = newOutage()
 		case time.Since(current.began) > reconnectFor:
@@ -129,10 +153,28 @@ func (w *worker) stayConnected(ctx context.Context) error {
 		}
 		select {
 		case <-ctx.Done():
-			return nil
+			return w.leavingError(ctx, unreached)
 		case <-time.After(current.nextPause()):
 		}
 	}
+}
+
+func (w *worker) farewell() string {
+	if w.endsAt.IsZero() {
+		return "the sweep has ended"
+	}
+	return "the sweep has ended, or has no task that fits into the time left"
+}
+
+func (w *worker) leavingError(ctx context.Context, unreached error) error {
+	if !errors.Is(context.Cause(ctx), errIdle) {
+		return nil
+	}
+	if unreached != nil {
+		return fmt.Errorf("giving up after %v: %w", w.config.IdleExit, unreached)
+	}
+	w.log.Info("leaving: nothing to do", "idle", w.config.IdleExit)
+	return nil
 }
 
 // outage is a time without a coordinator.
@@ -151,8 +193,8 @@ func (o *outage) nextPause() time.Duration {
 	return half + rand.N(half)
 }
 
-// watchQueue applies W3 and IdleExit until ctx ends, and then closes the queue.
-func (w *worker) watchQueue(ctx context.Context, leave func()) {
+// watchQueue applies W3, IdleExit and TimeLimit until ctx ends, and then closes the queue.
+func (w *worker) watchQueue(ctx context.Context, leave func(error)) {
 	defer w.queue.close()
 	ticker := time.NewTicker(queueCheckEvery)
 	defer ticker.Stop()
@@ -171,8 +213,13 @@ func (w *worker) watchQueue(ctx context.Context, leave func()) {
 			idle = 0
 		}
 		if w.config.IdleExit > 0 && idle >= w.config.IdleExit {
-			w.log.Info("leaving: nothing to do", "idle", w.config.IdleExit)
-			leave()
+			leave(errIdle)
+			return
+		}
+		if !w.endsAt.IsZero() && time.Now().After(w.endsAt) {
+			w.log.Info("leaving: its time is up")
+			leave(nil)
+			return
 		}
 	}
 }

@@ -103,7 +103,7 @@ func (r *Results) selectInstances(classes []string) error {
 
 	r.instanceAt = make([]*Instance, len(r.Matrix.Instances))
 	for i, described := range r.Matrix.Instances {
-		in := &Instance{Instance: described, lowest: noObjective}
+		in := &Instance{Instance: described, lowest: claim{value: noObjective}}
 		if len(conditions) == 0 || slices.ContainsFunc(conditions, in.Key().meets) {
 			r.instanceAt[i] = in
 			r.Instances = append(r.Instances, in)

@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"math"
 	"slices"
 
 	"github.com/wtgrid/wtgrid/internal/base/decimal"
@@ -16,11 +15,12 @@ type Instance struct {
 	Reference int64
 	Basis     Basis
 
-	// lowest is the lowest objective of any run, or noObjective, and bound the highest lower bound.
-	lowest, bound int64
+	// lowest is the lowest objective of any run, or noObjective.
+	lowest claim
+	// bounds go by an algorithm's place in the matrix, and bound is the highest that can be trusted.
+	bounds map[int]claim
+	bound  int64
 }
-
-const noObjective = math.MaxInt64
 
 // Basis says where a reference comes from.
 type Basis string
@@ -56,14 +56,14 @@ func (in *Instance) chooseReference() {
 	case published.GetProven():
 		in.Reference = published.Value
 		in.Basis = PublishedOptimum
-	case in.bound == in.lowest:
-		in.Reference = in.lowest
+	case in.bound == in.lowest.value:
+		in.Reference = in.lowest.value
 		in.Basis = ProvedHere
 	case published != nil:
 		in.Reference = published.Value
 		in.Basis = PublishedBest
-	case in.lowest != noObjective:
-		in.Reference = in.lowest
+	case in.lowest.value != noObjective:
+		in.Reference = in.lowest.value
 		in.Basis = BestFound
 	}
 }

@@ -12,10 +12,14 @@ import (
 // Warnings returns what every table of these results must say.
 func (r *Results) Warnings() []string {
 	var warnings []string
+	if err := r.Contradiction(); err != nil {
+		warnings = append(warnings, "Error: "+err.Error()+". Those algorithms prove nothing on those instances.")
+	}
 	if r.Missing+r.Failed > 0 {
 		const unfinished = "The experiment is unfinished: of %d runs, %d are missing and %d failed."
 		warnings = append(warnings, fmt.Sprintf(unfinished, r.Done+r.Failed+r.Missing, r.Missing, r.Failed))
 	}
+	warnings = append(warnings, r.fairnessWarnings()...)
 	return append(warnings, UnlikeCPUs(r.timedCPUs)...)
 }
 

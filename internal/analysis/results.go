@@ -43,6 +43,9 @@ type Results struct {
 	counted taskSet
 	// timedCPUs are the kinds of CPU that ran something under a time budget.
 	timedCPUs []string
+	// unfair goes by column.
+	unfair         []unfairRuns
+	contradictions []string
 }
 
 const noColumn = -1
@@ -73,6 +76,7 @@ func Load(source Source, filter Filter) (*Results, error) {
 		return nil, err
 	}
 
+	r.unfair = make([]unfairRuns, len(r.Algorithms))
 	ranTimed := map[uint64]bool{}
 	err := source.Records(func(records []*pb.Record) error {
 		for _, record := range records {
@@ -89,6 +93,7 @@ func Load(source Source, filter Filter) (*Results, error) {
 
 	for _, in := range r.Instances {
 		in.sortObjectives()
+		r.checkClaims(in)
 		in.chooseReference()
 	}
 	return r, r.loadMachines(ranTimed)
@@ -110,8 +115,7 @@ func (r *Results) count(record *pb.Record, ranTimed map[uint64]bool) {
 	// The reference draws on the algorithms that were filtered out too.
 	result := record.GetResult()
 	if result != nil {
-		in.lowest = min(in.lowest, result.Objective)
-		in.bound = max(in.bound, result.Bound)
+		in.noteClaims(record, task.Algorithm)
 	}
 	column := r.columnAt[task.Algorithm]
 	if column == noColumn {
@@ -129,6 +133,7 @@ func (r *Results) count(record *pb.Record, ranTimed map[uint64]bool) {
 	}
 	r.Done++
 	cell.add(result)
+	r.unfair[column].add(r.Algorithms[column].Algorithm, result)
 	ranTimed[result.MachineId] = ranTimed[result.MachineId] || r.Matrix.TimeBudget(task.Algorithm) > 0
 }
 

@@ -80,7 +80,7 @@ func (r *Remote) Await(ctx context.Context, name string, wait time.Duration) (*p
 }
 
 // Submit sends an experiment with its blobs.
-func (r *Remote) Submit(ctx context.Context, experiment *pb.Experiment, blobs [][]byte) (*pb.Progress, error) {
+func (r *Remote) Submit(ctx context.Context, experiment *pb.Experiment, blobs [][]byte) (*pb.SubmitResponse, error) {
 	stream, err := r.control.Submit(ctx)
 	if err != nil {
 		return nil, r.explain(ctx, err)
@@ -93,7 +93,7 @@ func (r *Remote) Submit(ctx context.Context, experiment *pb.Experiment, blobs []
 	}
 	_ = stream.Send(&pb.SubmitRequest{Part: &pb.SubmitRequest_Experiment{Experiment: experiment}})
 	response, err := stream.CloseAndRecv()
-	return response.GetProgress(), r.explain(ctx, err)
+	return response, r.explain(ctx, err)
 }
 
 // Cancel stops an experiment.

@@ -59,8 +59,8 @@ func (l *loader) readProgram(fields map[string]node) *pb.Program {
 	program.Format = readInstanceFormat(fields["format"])
 	program.MemoryBytes = readProgramMemory(fields["memory"])
 
-	files := programFiles{loader: l, byPath: map[string]*pb.ProgramFile{}}
-	for _, item := range fields["files"].items() {
+	files := programFiles{loader: l, byPath: map[string]*pb.ProgramFile{}, listed: fields["files"].items()}
+	for _, item := range files.listed {
 		files.addListed(item)
 	}
 	program.Command = files.readCommand(fields["command"])

@@ -23,6 +23,8 @@ type programFiles struct {
 	*loader
 	// byPath goes by a file's path on a worker.
 	byPath map[string]*pb.ProgramFile
+	// listed are the items of the entry's files.
+	listed []node
 }
 
 // delivery says how a worker comes by a program's file.
@@ -88,6 +90,8 @@ func (f *programFiles) addExecutable(item node, word string) string {
 		item.fail(fmt.Errorf("there is no program at %s", path))
 	case isFile && hasExecutableBits && !isExecutable(info):
 		item.fail(fmt.Errorf("%s is not executable; chmod +x it, or put its interpreter first", path))
+	case isFile && isInEnvironment(path):
+		word, _ = filepath.Abs(path) // a copy would not find its packages
 	}
 	return f.addIfFile(item, word)
 }
@@ -102,6 +106,7 @@ func (f *programFiles) addIfFile(item node, word string) string {
 	onWorker := f.pathOnWorker(path)
 	if _, listed := f.byPath[onWorker]; filepath.IsAbs(word) && !listed {
 		f.add(item, path, installedOnWorker)
+		f.noteHelpers(path)
 		return word
 	}
 	f.add(item, path, sentToWorker)
@@ -109,6 +114,26 @@ func (f *programFiles) addIfFile(item node, word string) string {
 		return "./" + onWorker
 	}
 	return onWorker
+}
+
+// isInEnvironment reports whether a program belongs to a Python or conda environment.
+func isInEnvironment(path string) bool {
+	root := filepath.Dir(filepath.Dir(path))
+	_, venvErr := os.Stat(filepath.Join(root, "pyvenv.cfg"))
+	_, condaErr := os.Stat(filepath.Join(root, "conda-meta"))
+	return venvErr == nil || condaErr == nil
+}
+
+// noteHelpers warns that an installed script can use files which are in no key.
+func (f *programFiles) noteHelpers(script string) {
+	scriptKinds := []string{".py", ".r", ".jl", ".js", ".mjs", ".rb", ".pl", ".lua", ".m", ".sh"}
+	kind := filepath.Ext(script)
+	if !slices.Contains(scriptKinds, strings.ToLower(kind)) || len(f.listed) > 0 {
+		return
+	}
+	const note = "%s is named by an absolute path, so files that it imports are not part of the tasks' keys, " +
+		"and after a change to them the old results are reused; list them under files"
+	f.notify(fmt.Sprintf(note, script))
 }
 
 func hasSlash(word string) bool { return strings.Contains(filepath.ToSlash(word), "/") }

@@ -143,8 +143,10 @@ func TestTablesOfRecords(t *testing.T) {
 	runs := lines(t, runsTable(r))
 	Equal(t, "lines", len(runs), 1+14)
 	Equal(t, "header", runs[0], "instance tau r eta algorithm seed objective reference bound optimal iterations "+
-		"evaluations cpu_seconds wall_seconds seconds_to_best worker version gap reference_kind note sequence")
-	Equal(t, "run", runs[2], "i0 0.3 0 0 a 2 12 10 9.5 false 7 8 2 3 1 second v2 20.00 published optimum noted 2 0 1")
+		"evaluations cpu_seconds wall_seconds seconds_to_best worker version gap reference_kind note sequence "+
+		"over_budget measured_by")
+	Equal(t, "run", runs[2],
+		"i0 0.3 0 0 a 2 12 10 9.5 false 7 8 2 3 1 second v2 20.00 published optimum noted 2 0 1 true thread")
 
 	hasLines(t, tracesTable(r),
 		"instance algorithm seed cpu_seconds iteration objective",

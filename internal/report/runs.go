@@ -16,6 +16,7 @@ type runRow struct {
 	results *analysis.Results
 	column  int
 	runSeed uint64
+	optimal bool
 }
 
 func newRunRow(r *analysis.Results, run analysis.Run) runRow {
@@ -25,13 +26,23 @@ func newRunRow(r *analysis.Results, run analysis.Run) runRow {
 		results:    r,
 		column:     run.Column,
 		runSeed:    run.Seed,
+		optimal:    run.Result != nil && r.IsOptimal(run),
 	}
 }
 
-func (r runRow) algorithmName() string { return r.results.Algorithms[r.column].Name }
-func (r runRow) seed() int64           { return int64(r.runSeed) }
-func (r runRow) objective() table.Cell { return r.inUnits(r.Result.Objective) }
-func (r runRow) machine() *pb.Machine  { return r.results.Machines[r.Result.MachineId] }
+func (r runRow) algorithm() *pb.Algorithm { return r.results.Algorithms[r.column].Algorithm }
+func (r runRow) algorithmName() string    { return r.algorithm().Name }
+func (r runRow) seed() int64              { return int64(r.runSeed) }
+func (r runRow) objective() table.Cell    { return r.inUnits(r.Result.Objective) }
+func (r runRow) machine() *pb.Machine     { return r.results.Machines[r.Result.MachineId] }
+
+// evaluations is empty for a program, which cannot report them.
+func (r runRow) evaluations() table.Cell {
+	if r.algorithm().GetProgram() != nil {
+		return table.Cell{}
+	}
+	return table.Int(r.Result.Evaluations)
+}
 
 func (r runRow) secondsToBest() table.Cell {
 	return seconds(analysis.TimeToBest(r.Result).Nanoseconds())
@@ -82,9 +93,9 @@ var runFields = fields[runRow]{
 	numberField("objective", runRow.objective),
 	numberField("reference", runRow.reference),
 	numberField("bound", func(r runRow) table.Cell { return r.inUnits(r.Result.Bound) }),
-	boolField("optimal", func(r runRow) bool { return r.Result.Bound == r.Result.Objective }),
+	boolField("optimal", func(r runRow) bool { return r.optimal }),
 	intField("iterations", func(r runRow) int64 { return r.Result.Iterations }),
-	intField("evaluations", func(r runRow) int64 { return r.Result.Evaluations }),
+	numberField("evaluations", runRow.evaluations),
 	numberField("cpu_seconds", func(r runRow) table.Cell { return seconds(r.Result.CpuNanos) }),
 	numberField("wall_seconds", func(r runRow) table.Cell { return seconds(r.Result.WallNanos) }),
 	numberField("seconds_to_best", runRow.secondsToBest),
@@ -94,6 +105,8 @@ var runFields = fields[runRow]{
 	textField("reference_kind", runRow.referenceKind).bulky(),
 	textField("note", func(r runRow) string { return r.Result.Note }).bulky(),
 	textField("sequence", runRow.sequence).bulky(),
+	boolField("over_budget", func(r runRow) bool { return analysis.IsOverBudget(r.algorithm(), r.Result) }).bulky(),
+	textField("measured_by", func(r runRow) string { return analysis.MeasuredBy(r.algorithm(), r.Result) }).bulky(),
 }
 
 func runsTable(r *analysis.Results) table.Table {

@@ -2,9 +2,11 @@ package store
 
 import (
 	"bytes"
+	"fmt"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/wtgrid/wtgrid/internal/base/decimal"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -28,6 +30,7 @@ func (s *Store) auditResults(tx *bolt.Tx, faulty func(matrix.Key, error)) (resul
 	// Results come by instance, so each is decoded once.
 	var in *problem.Instance
 	var inPrefix []byte
+	var claims instanceClaims
 
 	err = tx.Bucket(resultsBucket).ForEach(func(rawKey, value []byte) error {
 		results++
@@ -41,6 +44,7 @@ func (s *Store) auditResults(tx *bolt.Tx, faulty func(matrix.Key, error)) (resul
 		}
 
 		if !bytes.Equal(key.InstancePrefix(), inPrefix) {
+			claims.settle(s, in, faulty)
 			inPrefix = bytes.Clone(key.InstancePrefix())
 			in, err = s.instanceByPrefix(tx, inPrefix)
 			if err != nil {
@@ -49,10 +53,47 @@ func (s *Store) auditResults(tx *bolt.Tx, faulty func(matrix.Key, error)) (resul
 		}
 		if err := wire.Check(&result, in); err != nil {
 			faulty(key, err)
+			return nil
 		}
+		claims.add(key, &result)
 		return nil
 	})
+	claims.settle(s, in, faulty)
 	return results, err
+}
+
+// instanceClaims sets one instance's bounds against its lowest objective, over all experiments.
+type instanceClaims struct {
+	lowest *claim
+	bounds []claim
+}
+
+type claim struct {
+	key   matrix.Key
+	value int64
+}
+
+func (c *instanceClaims) add(key matrix.Key, result *pb.Result) {
+	if c.lowest == nil || result.Objective < c.lowest.value {
+		c.lowest = &claim{key: key, value: result.Objective}
+	}
+	if result.Bound > 0 {
+		c.bounds = append(c.bounds, claim{key: key, value: result.Bound})
+	}
+}
+
+// settle reports the false bounds, and starts afresh.
+func (c *instanceClaims) settle(s *Store, in *problem.Instance, faulty func(matrix.Key, error)) {
+	for _, bound := range c.bounds {
+		if bound.value > c.lowest.value {
+			places := in.ObjectiveDecimals()
+			claimed := decimal.Number{Units: bound.value, Places: places}
+			attained := decimal.Number{Units: c.lowest.value, Places: places}
+			const text = "its bound of %v is false, since %s has a sequence of %v"
+			faulty(bound.key, fmt.Errorf(text, claimed, s.Describe(c.lowest.key), attained))
+		}
+	}
+	*c = instanceClaims{}
 }
 
 // instanceByPrefix decodes the instance whose hash starts with prefix. The blobs must have been verified.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"runtime"
 	"syscall"
 	"time"
 
@@ -40,12 +39,12 @@ func Open(path string) (*Store, error) {
 
 	// A reader may hold the file for as long as an export takes.
 	options := bolt.Options{Timeout: 5 * time.Second, FreelistType: bolt.FreelistMapType}
-	if runtime.GOOS != "windows" {
-		// Growing the map waits for readers, so start wide. Windows would grow the file to match.
-		options.InitialMmapSize = 1 << 30
-	}
+	options.InitialMmapSize = initialMapBytes()
 	if err := s.openFile(options); err != nil {
 		return nil, err
+	}
+	if err := s.rememberPlace(); err != nil {
+		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
 }

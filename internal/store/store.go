@@ -20,6 +20,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"sync"
 
 	bolt "go.etcd.io/bbolt"
 )
@@ -62,6 +63,10 @@ var (
 type Store struct {
 	db   *bolt.DB
 	path string
+
+	// writing guards place.
+	writing sync.Mutex
+	place   place
 }
 
 // Close releases the file.
@@ -103,9 +108,17 @@ func (s *Store) update(write func(*bolt.Tx) error) error {
 	// The file grows by a quarter, within these limits. bbolt's default would make every store at least 16 MiB.
 	const minGrowthBytes, maxGrowthBytes = 64 << 10, 64 << 20
 
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	if err := s.checkInPlaceLocked(); err != nil {
+		return err
+	}
+
 	err := s.catchPanics(func() error {
 		return s.db.Update(func(tx *bolt.Tx) error {
 			s.db.AllocSize = int(min(max(tx.Size()/4, minGrowthBytes), maxGrowthBytes))
+			id := tx.ID()
+			tx.OnCommit(func() { s.place.lastWrite = id })
 			return write(tx)
 		})
 	})

@@ -120,7 +120,11 @@ func TestShiftsTurnDatesIntoWorkingTime(t *testing.T) {
 		{text: "p (h),due,release\n1,2027-01-05,TBD\n1,2027-01-05,0", options: week, refusal: `"TBD" is not a number`},
 		{text: "p (h),due,release\n1,2027-01-05,02:00", options: week, refusal: "is before the start"},
 		{text: "p (h),due,release\n1,13/01/2027,01/14/2027", options: week, refusal: "in another order than"},
-		{text: "p (h),due,release date,release time\n1,2027-01-04,2027-01-04,10:00", options: week, want: "p 1 | d 14 | r 2"},
+		{
+			text:    "p (h),due,release date,release time\n1,2027-01-04,2027-01-04,10:00",
+			options: week,
+			want:    "p 1 | d 14 | r 2",
+		},
 		{text: "p (days),due\n1,2027-01-05", options: week, refusal: "with --shifts have no one length"},
 		{text: "p,d\n1,2", options: week, refusal: "give --unit"},
 		{text: "p,d\n1,2", options: options{Shifts: week.Shifts}, refusal: "need --start"},

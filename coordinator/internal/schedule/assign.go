@@ -45,7 +45,9 @@ func (s *Scheduler) fillLocked(w *Worker, ahead time.Duration) {
 		}
 
 		w.leasesSent++
-		s.leaseLocked(w, key, lease{sweep: sweep, number: w.leasesSent, charge: charge})
+		l := sweep.laneOf(task)
+		s.leaseLocked(w, key, lease{sweep: sweep, lane: l, number: w.leasesSent, charge: charge})
+		s.noteLeaseLocked(w, l.need)
 		w.assign(Assignment{Key: key, Matrix: sweep.Matrix, Task: task})
 	}
 }
@@ -55,7 +57,7 @@ func (w *Worker) busy() bool { return len(w.leases) >= w.slots() }
 
 func (w *Worker) wantsMore(ahead time.Duration) bool {
 	switch {
-	case w.runsAlone || w.history.barred():
+	case w.runsAlone || w.dismissed || w.history.barred():
 		return false
 	case !w.busy():
 		return true
@@ -86,11 +88,11 @@ func (s *Scheduler) nextLocked(w *Worker) (sweep *Sweep, index int, ok bool) {
 	return nil, 0, false
 }
 
-// nextOfSweepLocked returns a retry, or else the first fresh task, among those that the worker can run (S6).
+// nextOfSweepLocked returns a retry, or else the first fresh task, among those that the worker may run.
 func (s *Scheduler) nextOfSweepLocked(w *Worker, sweep *Sweep) (index int, ok bool) {
 	first := len(sweep.states)
 	for _, l := range sweep.lanes {
-		if l.pending == 0 || !l.need.metBy(w.hello) {
+		if l.pending == 0 || !s.mayRunLocked(w, l) && !s.mayProbeLocked(w, l) {
 			continue
 		}
 		if index, ok := s.nextRetryLocked(w, sweep, l); ok {
@@ -103,15 +105,28 @@ func (s *Scheduler) nextOfSweepLocked(w *Worker, sweep *Sweep) (index int, ok bo
 	return first, first < len(sweep.states)
 }
 
+// mayRunLocked reports whether a worker is fit for a lane's tasks (S6, S9, S10, S11).
+func (s *Scheduler) mayRunLocked(w *Worker, l *lane) bool {
+	if w.dismissed || w.history.barred() {
+		return false
+	}
+	return l.need.metBy(w.hello) && !w.history.isSetAside(l.need) && w.history.hasTimeFor(l, s.now)
+}
+
 // nextRetryLocked returns a task of a lane that has been out before, and suits the worker.
 func (s *Scheduler) nextRetryLocked(w *Worker, sweep *Sweep, l *lane) (index int, ok bool) {
+	var others *crew // most retries were only handed back, and need none
 	for i := 0; i < min(len(l.retries), retriesSearched); {
 		index := l.retries[i]
 		if sweep.states[index] != pending {
 			l.dropRetry(i)
 			continue
 		}
-		if s.suitsLocked(w, s.retryStates[sweep.keyAt(index)], l.need) {
+		retry := s.retryStates[sweep.keyAt(index)]
+		if retry != nil && others == nil {
+			others = s.crewLocked(l)
+		}
+		if retry == nil || retry.suits(w, l.need, others) {
 			return index, true
 		}
 		i++

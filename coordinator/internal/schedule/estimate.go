@@ -8,10 +8,11 @@ const unknownWall = time.Second
 func (a *algorithm) observe(wall time.Duration) {
 	a.timedRuns++
 	a.totalWall += wall
-
-	eased := a.recentWall - (a.recentWall-wall)/8
-	a.recentWall = max(wall, eased)
+	a.recentWall = follow(a.recentWall, wall)
 }
+
+// follow moves an estimate up at once, and down slowly.
+func follow(recent, wall time.Duration) time.Duration { return max(wall, recent-(recent-wall)/8) }
 
 func (s *Sweep) expectedWall(algorithmIndex int) time.Duration {
 	if a := &s.algorithms[algorithmIndex]; a.timedRuns > 0 {

@@ -2,18 +2,26 @@ package schedule
 
 import (
 	"fmt"
+	"time"
 
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
+	"github.com/wtgrid/wtgrid/pkg/solver"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 // lane hands out, in matrix order, the tasks of a sweep that need the same of a worker.
 type lane struct {
 	need need
+	// name is that of its first algorithm.
+	name string
 	// cursor is an index of the matrix. The lane's pending tasks before it are among the retries.
 	cursor int
 	// retries are indexes too, of which some may have stopped being pending.
-	retries []int
-	pending int
+	retries             []int
+	pending, unfinished int
+	// recentWall is as an algorithm's, and counts runs that were cut off too.
+	recentWall time.Duration
 }
 
 // dropRetry takes constant time. The retries before i stay before i, and the next one comes to be at i.
@@ -22,11 +30,22 @@ func (l *lane) dropRetry(i int) {
 	l.retries = l.retries[1:]
 }
 
-// need is what a worker must have to run a task.
+// need is what a worker must have to run a task. Tasks of one need are alike in how a machine can fail them.
 type need struct {
 	solver   string
 	revision int32
+	program  matrix.Hash
+	budget   solver.Budget
 	releases bool
+}
+
+func needOf(algorithm *pb.Algorithm) need {
+	n := need{solver: algorithm.GetSolver(), revision: algorithm.GetRevision()}
+	n.budget = wire.Budget(algorithm.GetBudget())
+	if program := algorithm.GetProgram(); program != nil {
+		n.program = matrix.HashOf(fmt.Appendf(nil, "%x %x", program.GetCommand(), matrix.TravellingFiles(algorithm)))
+	}
+	return n
 }
 
 func (n need) isProgram() bool { return n.solver == "" }

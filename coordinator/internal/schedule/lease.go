@@ -10,6 +10,8 @@ import (
 // lease is a worker's hold on a task.
 type lease struct {
 	sweep *Sweep
+	lane  *lane
+	since time.Duration
 	// number counts the leases sent to the worker; it is 0 for one that the worker brought along.
 	number uint64
 	// charge is the time that the task is expected to take.
@@ -28,6 +30,7 @@ func (s *Scheduler) leaseLocked(w *Worker, key matrix.Key, l lease) {
 		w.runsAlone = deaths >= aloneAfter
 	}
 
+	l.since = s.now
 	w.leases[key] = l
 	w.charged += l.charge
 	l.sweep.served += l.charge
@@ -102,5 +105,6 @@ func (s *Scheduler) adoptLocked(w *Worker, key matrix.Key) {
 		w.cancel(key)
 		return
 	}
-	s.leaseLocked(w, key, lease{sweep: at.sweep, charge: at.sweep.expectedWall(at.task.Algorithm)})
+	charge := at.sweep.expectedWall(at.task.Algorithm)
+	s.leaseLocked(w, key, lease{sweep: at.sweep, lane: at.lane(), charge: charge})
 }

@@ -51,3 +51,9 @@ func (w *Worker) cancel(key matrix.Key) {
 	w.orders.Cancelled = append(w.orders.Cancelled, key[:])
 	w.signal()
 }
+
+func (w *Worker) dismiss() {
+	w.dismissed = true
+	w.orders.Finished = true
+	w.signal()
+}

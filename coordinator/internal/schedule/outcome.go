@@ -81,6 +81,7 @@ func (s *Scheduler) Report(w *Worker, outcomes []Outcome) (verdicts []Verdict, b
 
 func (s *Scheduler) applyLocked(w *Worker, outcome Outcome) []Verdict {
 	key := outcome.Key
+	l := w.leases[key].lane
 	held := s.unleaseLocked(w, key)
 	w.handedBack = outcome.Kind == HandedBack
 
@@ -95,7 +96,7 @@ func (s *Scheduler) applyLocked(w *Worker, outcome Outcome) []Verdict {
 		s.discardResultLocked(w, key)
 	case Errored:
 		if held {
-			return s.attemptFailedLocked(w, key, outcome.Cause.Error())
+			return s.attemptFailedLocked(w, key, l, outcome.Cause.Error())
 		}
 	case HandedBack:
 		s.requeueLocked(key)
@@ -125,6 +126,9 @@ func (s *Scheduler) solvedLocked(w *Worker, outcome Outcome) []Verdict {
 
 	r.committing = true
 	w.history.done++
+	l := at.lane()
+	s.noteSuccessLocked(w, key, l.need)
+	l.recentWall = follow(l.recentWall, outcome.Wall)
 	at.sweep.algorithms[at.task.Algorithm].observe(outcome.Wall)
 	at.sweep.served += max(leastCharge, outcome.Wall)
 	return []Verdict{{Key: key}}

@@ -59,7 +59,7 @@ func (s *simulation) commit() {
 	}
 	s.Committed(s.uncommitted)
 	s.uncommitted = nil
-	s.Tick()
+	s.Tick(s.now + time.Second)
 }
 
 func (s *simulation) reportFirst(w *simulatedWorker) {

@@ -18,7 +18,7 @@ type rig struct {
 	t *testing.T
 }
 
-func newRig(t *testing.T) rig { return rig{Scheduler: New(), t: t} }
+func newRig(t *testing.T) rig { return rig{Scheduler: New(Config{}), t: t} }
 
 func (r rig) add(name string, seeds uint64, solvers ...string) {
 	hash := matrix.HashOf(nil)

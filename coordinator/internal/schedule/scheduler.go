@@ -4,13 +4,31 @@ import (
 	"cmp"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 )
 
+// Config says what workers are to be expected.
+type Config struct {
+	// Patience is how long a failing algorithm waits for other workers to join, before tasks are given up.
+	Patience time.Duration
+	// ProgramsExpected says that workers which run programs are on their way.
+	ProgramsExpected bool
+}
+
 // Scheduler is safe for concurrent use.
 type Scheduler struct {
+	config Config
+
 	mu sync.Mutex
+	// now is the time of the last Tick. events orders what happens, within ticks too.
+	now    time.Duration
+	events moment
+	// lastAttended is when a tick last found a worker, or no work.
+	lastAttended time.Duration
+	// firstFailures has the time at which a task of each need first failed.
+	firstFailures map[need]time.Duration
 	// sweeps are all experiments; active are those with work left.
 	sweeps, active []*Sweep
 	workers        []*Worker
@@ -22,6 +40,14 @@ type Scheduler struct {
 	// histories outlive connections; they are by the workers' own ids.
 	histories map[string]*history
 	finished  bool
+}
+
+// moment is a place in the order of events.
+type moment uint64
+
+func (s *Scheduler) nextMomentLocked() moment {
+	s.events++
+	return s.events
 }
 
 // runningTask is a task that workers hold, or whose verdict is being committed.
@@ -38,12 +64,16 @@ type sweepTask struct {
 	task  matrix.Task
 }
 
+func (t sweepTask) lane() *lane { return t.sweep.laneOf(t.task) }
+
 // New returns a scheduler with no experiments and no workers.
-func New() *Scheduler {
+func New(config Config) *Scheduler {
 	return &Scheduler{
-		running:     map[matrix.Key]*runningTask{},
-		retryStates: map[matrix.Key]*retryState{},
-		histories:   map[string]*history{},
+		config:        config,
+		firstFailures: map[need]time.Duration{},
+		running:       map[matrix.Key]*runningTask{},
+		retryStates:   map[matrix.Key]*retryState{},
+		histories:     map[string]*history{},
 	}
 }
 
@@ -98,16 +128,21 @@ func (s *Scheduler) Finish() {
 
 	s.finished = true
 	for _, w := range s.workers {
-		w.orders.Finished = true
-		w.signal()
+		w.dismiss()
 	}
 }
 
-// Tick assigns whatever earlier events left unassigned. Call it now and then.
-func (s *Scheduler) Tick() {
+// Tick assigns whatever earlier events left unassigned. Call it now and then, with the time since New.
+func (s *Scheduler) Tick(now time.Duration) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+
+	s.now = now
+	if len(s.workers) > 0 || len(s.active) == 0 {
+		s.lastAttended = now
+	}
 	s.fillAllLocked()
+	s.dismissThoseOutOfTimeLocked()
 }
 
 func (s *Scheduler) sweepNamedLocked(name string) *Sweep {

@@ -1,8 +1,8 @@
 package schedule
 
 import (
-	"fmt"
 	"slices"
+	"time"
 
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -19,19 +19,37 @@ func (s *Scheduler) Ended(name string) (ended <-chan struct{}, known bool) {
 	return sweep.ended, true
 }
 
-// Unfinished returns how many tasks could keep a slot busy, given whether it runs programs.
-func (s *Scheduler) Unfinished(withPrograms bool) (tasks int) {
+// Unfinished returns how many tasks could keep a slot busy, given whether it runs
+// programs, and for how long it may stay, which is 0 for ever.
+func (s *Scheduler) Unfinished(withPrograms bool, limit time.Duration) (tasks int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
-	for _, sweep := range s.active {
-		for _, a := range sweep.algorithms {
-			if withPrograms || !a.plainLane.need.isProgram() {
-				tasks += a.unfinished
-			}
+	for l := range s.unfinishedLanesLocked {
+		fits := limit == 0 || l.need.budget.Time < limit
+		if fits && (withPrograms || !l.need.isProgram()) {
+			tasks += l.unfinished
 		}
 	}
 	return tasks
+}
+
+// LongestBudget returns the most time that an unfinished task may take, of those that have a time budget.
+func (s *Scheduler) LongestBudget() (longest time.Duration) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+
+	for l := range s.unfinishedLanesLocked {
+		longest = max(longest, l.need.budget.Time)
+	}
+	return longest
+}
+
+// HasWorkers reports whether any is connected.
+func (s *Scheduler) HasWorkers() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return len(s.workers) > 0
 }
 
 // HasJoined reports whether a worker of some name has ever connected.
@@ -59,7 +77,7 @@ func (s *Scheduler) Status(name string) *pb.StatusResponse {
 		}
 		status.Experiments = append(status.Experiments, s.progressLocked(sweep))
 		if slices.Contains(s.active, sweep) {
-			status.Warnings = append(status.Warnings, s.unmetNeedsLocked(sweep)...)
+			status.Warnings = append(status.Warnings, s.warningsLocked(sweep)...)
 		}
 	}
 
@@ -85,13 +103,14 @@ func (s *Scheduler) Status(name string) *pb.StatusResponse {
 
 func (s *Scheduler) progressLocked(sweep *Sweep) *pb.Progress {
 	p := &pb.Progress{
-		Name:     sweep.Name,
-		Total:    int64(sweep.Size()),
-		Pending:  sweep.counts[pending],
-		Running:  sweep.counts[running],
-		Done:     sweep.counts[done],
-		Failed:   sweep.counts[failed],
-		Failures: slices.Clone(sweep.failures),
+		Name:        sweep.Name,
+		Fingerprint: sweep.Fingerprint,
+		Total:       int64(sweep.Size()),
+		Pending:     sweep.counts[pending],
+		Running:     sweep.counts[running],
+		Done:        sweep.counts[done],
+		Failed:      sweep.counts[failed],
+		Failures:    slices.Clone(sweep.failures),
 	}
 	switch {
 	case sweep.unfinished() == 0:
@@ -116,40 +135,4 @@ func (s *Scheduler) secondsLeftLocked(sweep *Sweep) *float64 {
 	shareOfSlots := float64(s.slots) / float64(len(s.active))
 	seconds /= min(shareOfSlots, float64(sweep.unfinished()))
 	return &seconds
-}
-
-// unmetNeedsLocked explains S6.
-func (s *Scheduler) unmetNeedsLocked(sweep *Sweep) (warnings []string) {
-	for _, l := range sweep.lanes {
-		if l.pending == 0 {
-			continue
-		}
-
-		met := false
-		for _, w := range s.workers {
-			switch {
-			case l.need.metBy(w.hello):
-				met = true
-			case l.need.isTooOld(w.hello):
-				const tooOld = "worker %s gets no tasks with release dates: its wtgrid is too old for them"
-				warnings = append(warnings, fmt.Sprintf(tooOld, w.name()))
-			case !l.need.isProgram():
-				warnings = append(warnings, solverMismatch(w, l.need))
-			}
-		}
-		if !met && (len(s.workers) > 0 || l.need.isProgram()) {
-			waiting := fmt.Sprintf("tasks of %s are waiting for a worker with %s", sweep.Name, l.need)
-			warnings = append(warnings, waiting)
-		}
-	}
-	slices.Sort(warnings)
-	return slices.Compact(warnings)
-}
-
-func solverMismatch(w *Worker, needed need) string {
-	reason := "it has no such solver"
-	if revision, has := w.hello.GetSolverRevisions()[needed.solver]; has {
-		reason = fmt.Sprintf("it has revision %d of that solver, and they need %d", revision, needed.revision)
-	}
-	return fmt.Sprintf("worker %s gets no %s tasks: %s", w.name(), needed.solver, reason)
 }

@@ -51,12 +51,13 @@ func NewSweep(m *matrix.Matrix) *Sweep {
 	s.counts[pending] = int64(m.Size())
 
 	lanes := map[need]*lane{}
-	laneFor := func(needed need, tasks int) *lane {
+	laneFor := func(needed need, name string, tasks int) *lane {
 		if lanes[needed] == nil {
-			lanes[needed] = &lane{need: needed}
+			lanes[needed] = &lane{need: needed, name: name}
 			s.lanes = append(s.lanes, lanes[needed])
 		}
 		lanes[needed].pending += tasks
+		lanes[needed].unfinished += tasks
 		return lanes[needed]
 	}
 	released := 0
@@ -66,11 +67,12 @@ func NewSweep(m *matrix.Matrix) *Sweep {
 		}
 	}
 	for a, spec := range m.Algorithms {
-		plain := need{solver: spec.GetSolver(), revision: spec.GetRevision()}
-		withReleases := need{solver: plain.solver, revision: plain.revision, releases: true}
+		plain := needOf(spec)
+		withReleases := plain
+		withReleases.releases = true
 		s.algorithms = append(s.algorithms, algorithm{
-			plainLane:    laneFor(plain, (len(m.Instances)-released)*m.Runs(a)),
-			releasesLane: laneFor(withReleases, released*m.Runs(a)),
+			plainLane:    laneFor(plain, spec.GetName(), (len(m.Instances)-released)*m.Runs(a)),
+			releasesLane: laneFor(withReleases, spec.GetName(), released*m.Runs(a)),
 			unfinished:   len(m.Instances) * m.Runs(a),
 		})
 	}
@@ -107,6 +109,7 @@ func (s *Sweep) set(index int, to state) {
 	}
 	if from.unfinished() && !to.unfinished() {
 		a.unfinished--
+		l.unfinished--
 	}
 }
 

@@ -11,9 +11,9 @@ import (
 
 // Worker is one connection of a worker.
 type Worker struct {
-	hello   *pb.Hello
-	history *history
-	gone    bool
+	hello           *pb.Hello
+	history         *history
+	gone, dismissed bool
 
 	leases     map[matrix.Key]lease
 	leasesSent uint64
@@ -37,6 +37,11 @@ type history struct {
 	done        int64
 	refused     int32
 	lastRefusal error
+	joined      moment
+	records     map[need]*record
+	hasFailed   bool
+	// term is nil for a worker that can stay for ever.
+	term *term
 }
 
 const maxRefusals = 3
@@ -58,14 +63,15 @@ func (s *Scheduler) Join(hello *pb.Hello, held []matrix.Key) (*Worker, error) {
 
 	h := s.histories[hello.GetId()]
 	if h == nil {
-		h = &history{name: hello.GetMachine().GetName()}
+		h = &history{name: hello.GetMachine().GetName(), joined: s.nextMomentLocked(), records: map[need]*record{}}
+		h.term = newTerm(hello, s.now)
 		s.histories[hello.GetId()] = h
 	}
 	if h.barred() {
 		return nil, h.refusalsError()
 	}
 	if i := slices.IndexFunc(s.workers, func(old *Worker) bool { return old.history == h }); i >= 0 {
-		s.leaveLocked(s.workers[i], false) // a connection that broke without our noticing
+		s.leaveLocked(s.workers[i], s.requeueLeftLocked) // a connection that broke without our noticing
 	}
 
 	w := &Worker{
@@ -90,12 +96,27 @@ func (s *Scheduler) Leave(w *Worker, died bool) []Verdict {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 
-	verdicts := s.leaveLocked(w, died)
+	settle := s.requeueLeftLocked
+	switch {
+	case w.history.term.isOver(s.now):
+		settle = s.cutOffLocked
+	case died:
+		settle = s.workerDiedLocked
+	}
+	verdicts := s.leaveLocked(w, settle)
 	s.fillAllLocked()
 	return verdicts
 }
 
-func (s *Scheduler) leaveLocked(w *Worker, died bool) (verdicts []Verdict) {
+// settlement decides on a task whose worker has gone. It returns a verdict if the task is given up.
+type settlement func(w *Worker, key matrix.Key, l lease) []Verdict
+
+func (s *Scheduler) requeueLeftLocked(_ *Worker, key matrix.Key, _ lease) []Verdict {
+	s.requeueLocked(key)
+	return nil
+}
+
+func (s *Scheduler) leaveLocked(w *Worker, settle settlement) (verdicts []Verdict) {
 	if w.gone {
 		return nil
 	}
@@ -103,13 +124,9 @@ func (s *Scheduler) leaveLocked(w *Worker, died bool) (verdicts []Verdict) {
 	s.workers = without(s.workers, w)
 	s.slots -= w.slots()
 
-	for key := range w.leases {
+	for key, l := range w.leases {
 		s.unleaseLocked(w, key)
-		if died {
-			verdicts = append(verdicts, s.workerDiedLocked(w, key)...)
-		} else {
-			s.requeueLocked(key)
-		}
+		verdicts = append(verdicts, settle(w, key, l)...)
 	}
 	return verdicts
 }

@@ -1,14 +1,17 @@
 // Package slurm keeps worker jobs in a Slurm queue while there is work for them.
 //
-// The queue itself is the record: this coordinator's jobs are those of this user
-// with its job name, so a restarted coordinator finds them again.
+// The queue itself is the record: this coordinator's jobs are those of this user with its
+// job name. That name is made of the store and the address, so a restarted coordinator finds
+// them again, and one that has moved finds those that can no longer reach it.
 package slurm
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"path/filepath"
+	"hash/crc32"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -17,8 +20,8 @@ import (
 
 // Config describes the jobs, and connects the allocator to the coordinator.
 type Config struct {
-	// Name is the name of every job.
-	Name, LogDir    string
+	// Prefix begins the name of every job for this store.
+	Prefix, LogDir  string
 	Partition, Time string
 	// Cores is each job's size, and Jobs the most that are queued or running at once.
 	Cores, Jobs int
@@ -29,10 +32,16 @@ type Config struct {
 	Address, Token string
 	AllowCommands  bool
 
-	// Unfinished counts the tasks that the jobs could run.
-	Unfinished func() int
-	HasJoined  func(worker string) bool
-	Log        hclog.Logger
+	// Unfinished counts the tasks that jobs with some time for tasks could run; 0 is no limit.
+	Unfinished           func(usable time.Duration) int
+	HasJoined, IsUseless func(worker string) bool
+	// Hopeless hears, perhaps again and again, that no job can ever start.
+	Hopeless func(cause error)
+	Log      hclog.Logger
+}
+
+func (c Config) jobName() string {
+	return fmt.Sprintf("%s%08x", c.Prefix, crc32.ChecksumIEEE([]byte(c.Address)))
 }
 
 const (
@@ -40,41 +49,67 @@ const (
 	pollEvery    = 5 * time.Second
 	firstBackOff = 5 * time.Second
 	lastBackOff  = 5 * time.Minute
+	// startAndEnd is the part of a job's time that no task can have.
+	startAndEnd = 15 * time.Second
 )
 
 // Allocator submits and cancels the jobs.
 type Allocator struct {
 	config Config
+	// clusters are those that may have jobs; the empty name is the local one.
+	clusters []string
 	// submitted are this process's jobs that were queued at the last look.
-	submitted []string
+	submitted []jobID
 	// knownEmpty says that the queue has been looked at, and holds no job of this name.
-	knownEmpty bool
+	hasLooked, hasSubmitted, knownEmpty bool
+	// lastHoldUp is why no job was running at the last look.
+	lastHoldUp string
+	badNodes   []string
 	// No job is submitted until notBefore, which is backOff after the last setback.
 	backOff   time.Duration
 	notBefore time.Time
 
-	mu      sync.Mutex
-	warning string
+	mu               sync.Mutex
+	trouble, waiting string
+	limit            time.Duration
 }
 
 // New returns an allocator that has not yet looked at the queue.
-func New(config Config) *Allocator { return &Allocator{config: config} }
-
-// Warnings says what is keeping jobs from running, if anything.
-func (a *Allocator) Warnings() []string {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-
-	if a.warning == "" {
-		return nil
-	}
-	return []string{a.warning}
+func New(config Config) *Allocator {
+	clusters := strings.Split(config.chosenClusters(), ",")
+	clusters = slices.DeleteFunc(clusters, func(name string) bool { return name == "all" }) // sbatch will name them
+	return &Allocator{config: config, clusters: clusters, limit: config.requestedTime()}
 }
 
-func (a *Allocator) setWarning(warning string) {
+// Warnings says what is keeping jobs from running, if anything.
+func (a *Allocator) Warnings() (warnings []string) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	a.warning = warning
+
+	for _, warning := range []string{a.trouble, a.waiting} {
+		if warning != "" {
+			warnings = append(warnings, "Slurm: "+warning)
+		}
+	}
+	return warnings
+}
+
+func (a *Allocator) setWarning(warning *string, text string) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	*warning = text
+}
+
+// TimeLimit returns the jobs' limit, and how much of it tasks can have. Both are 0 if there is none, or none is known.
+func (a *Allocator) TimeLimit() (limit, usable time.Duration) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+
+	if a.limit == 0 {
+		return 0, 0
+	}
+	limit = max(a.limit, time.Minute) // Slurm counts in minutes
+	return limit, limit - startAndEnd
 }
 
 // Run keeps the queue filled until ctx ends, and then cancels the jobs.
@@ -87,100 +122,150 @@ func (a *Allocator) Run(ctx context.Context) {
 		}
 	}
 
-	ids, err := listJobs(a.config.Name)
-	if err != nil {
-		ids = a.submitted
+	// When a terminal closes, its second signal can strike the first scancel.
+	for range 2 {
+		jobs, err := a.look()
+		ids := idsOf(jobs)
+		if err != nil {
+			ids = a.submitted
+		}
+		if a.cancel(ids, "worker jobs cancelled") && err == nil {
+			return
+		}
 	}
-	a.cancelAll(ids)
 }
 
-// adjustQueue submits the jobs that are lacking, or cancels all if there is no work.
+// look returns this coordinator's jobs. The first time, it cancels those that were sent to another address.
+func (a *Allocator) look() (own []job, err error) {
+	jobs, err := listJobs(a.config.Prefix, a.clusters)
+	if err != nil {
+		return nil, err
+	}
+	var stale []job
+	for _, j := range jobs {
+		if j.name == a.config.jobName() {
+			own = append(own, j)
+		} else {
+			stale = append(stale, j)
+		}
+	}
+	// Later ones are a live coordinator's, whose store has the same path on another machine's disk.
+	if !a.hasLooked {
+		a.hasLooked = a.cancel(idsOf(stale), "cancelled the jobs of this store's coordinator at another address")
+	}
+	return own, nil
+}
+
+// adjustQueue submits the jobs that are lacking, and cancels those that have nothing to do.
 func (a *Allocator) adjustQueue(ctx context.Context, now time.Time) {
-	wanted := a.jobsWanted()
-	if wanted == 0 && a.knownEmpty {
+	if a.jobsWanted() == 0 && a.knownEmpty {
 		return
 	}
-
-	ids, err := listJobs(a.config.Name)
+	jobs, err := a.look()
 	if err != nil {
 		a.setback(now, "squeue failed: "+err.Error())
 		return
 	}
-	a.knownEmpty = len(ids) == 0
-	if wanted == 0 {
-		a.cancelAll(ids)
-		return
-	}
+	a.knownEmpty = len(jobs) == 0
+	a.learnTimeLimit(jobs)
+	a.reviewSubmitted(now, idsOf(jobs))
 
-	a.reviewSubmitted(now, ids)
-	for range wanted - len(ids) {
-		if now.Before(a.notBefore) || ctx.Err() != nil {
+	wanted := a.jobsWanted()
+	jobs = a.cancelIdle(jobs, wanted)
+	a.reviewWaiting(jobs)
+	for range wanted - len(jobs) {
+		if now.Before(a.notBefore) || ctx.Err() != nil || !a.submit(now) {
 			return
 		}
-		id, err := submitJob(a.config)
-		if err != nil {
-			a.setback(now, "sbatch refused a worker job: "+err.Error())
-			return
-		}
-		a.submitted = append(a.submitted, id)
-		a.knownEmpty = false
-		a.config.Log.Info("worker job submitted", "job", id)
 	}
+}
+
+func (a *Allocator) submit(now time.Time) (ok bool) {
+	id, err := submitJob(a.config, a.badNodes)
+	if err != nil {
+		a.setback(now, "sbatch refused a worker job: "+err.Error())
+		if !a.hasSubmitted && hopelessRefusal.MatchString(err.Error()) {
+			a.giveUp(err.Error())
+		}
+		return false
+	}
+	if !slices.Contains(a.clusters, id.cluster) {
+		a.clusters = append(a.clusters, id.cluster)
+	}
+	a.submitted = append(a.submitted, id)
+	a.hasSubmitted = true
+	a.knownEmpty = false
+	a.config.Log.Info("worker job submitted", "job", id.number)
+	return true
+}
+
+func (a *Allocator) giveUp(cause string) {
+	const advice = "check --slurm-time, --slurm-cores and the partition"
+	a.config.Hopeless(errors.New("the Slurm jobs can never start (" + cause + "); " + advice))
 }
 
 func (a *Allocator) jobsWanted() int {
-	enoughForAll := (a.config.Unfinished() + a.config.Cores - 1) / a.config.Cores
+	_, usable := a.TimeLimit()
+	enoughForAll := (a.config.Unfinished(usable) + a.config.Cores - 1) / a.config.Cores
 	return min(a.config.Jobs, enoughForAll)
 }
 
-func (a *Allocator) cancelAll(ids []string) {
-	if len(ids) == 0 {
-		return
-	}
-	if err := cancelJobs(ids); err != nil {
-		a.config.Log.Warn("cannot cancel the worker jobs", "cause", err, "try", "scancel --name "+a.config.Name)
-		return
-	}
-	a.config.Log.Info("worker jobs cancelled", "jobs", len(ids))
-	a.submitted = nil
-	a.knownEmpty = true
-}
+// learnTimeLimit finds the partition's default, if the user gave no limit.
+func (a *Allocator) learnTimeLimit(jobs []job) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
 
-// reviewSubmitted backs off if jobs end without ever connecting, and stops doing so
-// once the newest connects. A job that worked and was then pre-empted is no setback.
-func (a *Allocator) reviewSubmitted(now time.Time, queued []string) {
-	if len(a.submitted) == 0 {
-		return
-	}
-	newest := a.submitted[len(a.submitted)-1]
-	if a.hasConnected(newest) && !now.Before(a.notBefore) {
-		a.backOff = 0
-		a.setWarning("")
-	}
-
-	var stillQueued []string
-	neverConnected := ""
-	for _, id := range a.submitted {
-		switch {
-		case slices.Contains(queued, id):
-			stillQueued = append(stillQueued, id)
-		case !a.hasConnected(id):
-			neverConnected = id
+	for _, j := range jobs {
+		if a.limit == 0 && slices.Contains(a.submitted, j.jobID) {
+			a.limit = j.limit
 		}
 	}
-	a.submitted = stillQueued
-
-	if neverConnected != "" {
-		logFile := filepath.Join(a.config.LogDir, neverConnected+".log")
-		a.setback(now, fmt.Sprintf("job %s ended without connecting; see %s", neverConnected, logFile))
-	}
 }
 
-func (a *Allocator) hasConnected(id string) bool { return a.config.HasJoined(workerPrefix + id) }
+// cancelIdle cancels the jobs that can do nothing, and waiting ones that are not wanted. It returns the others.
+func (a *Allocator) cancelIdle(jobs []job, wanted int) (kept []job) {
+	var idle, useless []job
+	for _, j := range jobs {
+		surplus := len(jobs)-len(idle)-len(useless) > wanted
+		switch {
+		case wanted == 0, surplus && j.isPending():
+			idle = append(idle, j)
+		case a.config.IsUseless(workerPrefix + j.number):
+			useless = append(useless, j)
+		default:
+			kept = append(kept, j)
+		}
+	}
+
+	for _, j := range useless {
+		sharesItsNode := func(other job) bool { return other.node == j.node }
+		if !slices.ContainsFunc(kept, sharesItsNode) && !slices.Contains(a.badNodes, j.node) {
+			a.badNodes = append(a.badNodes, j.node)
+			a.config.Log.Warn("no more jobs go to a node that fails tasks which others solve", "node", j.node)
+		}
+	}
+	if !a.cancel(idsOf(append(idle, useless...)), "worker jobs cancelled") {
+		return jobs
+	}
+	return kept
+}
+
+func (a *Allocator) cancel(ids []jobID, message string) (ok bool) {
+	if len(ids) == 0 {
+		return true
+	}
+	if err := cancelJobs(ids); err != nil {
+		a.config.Log.Warn("cannot cancel worker jobs", "cause", err, "try", "scancel --name "+a.config.jobName())
+		return false
+	}
+	a.config.Log.Info(message, "jobs", len(ids))
+	a.submitted = slices.DeleteFunc(a.submitted, func(id jobID) bool { return slices.Contains(ids, id) })
+	return true
+}
 
 func (a *Allocator) setback(now time.Time, cause string) {
 	a.backOff = min(max(2*a.backOff, firstBackOff), lastBackOff)
 	a.notBefore = now.Add(a.backOff)
-	a.setWarning("Slurm: " + cause)
+	a.setWarning(&a.trouble, cause)
 	a.config.Log.Warn(cause, "next_try_in", a.backOff)
 }

@@ -41,9 +41,12 @@ func (r refusalRecorder) ClientHandshake(
 	ctx context.Context, authority string, raw net.Conn,
 ) (net.Conn, credentials.AuthInfo, error) {
 	secured, info, err := r.TransportCredentials.ClientHandshake(ctx, authority, raw)
-	_, isPlainText := errors.AsType[tls.RecordHeaderError](err)
+	header, isPlainText := errors.AsType[tls.RecordHeaderError](err)
 	if isPlainText {
 		err = errPlainText
+	}
+	if string(header.RecordHeader[:]) == "HTTP/" {
+		err = errWebServer
 	}
 	if isPlainText || errors.Is(err, security.ErrWrongCertificate) {
 		r.conn.refusal.Store(&err)

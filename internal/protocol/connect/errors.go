@@ -3,6 +3,8 @@ package connect
 import (
 	"errors"
 	"fmt"
+	"regexp"
+	"strings"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -10,6 +12,13 @@ import (
 
 // ErrRefused marks a failure that trying again cannot mend.
 var ErrRefused = errors.New("refused")
+
+const portAdvice = "give the coordinator's --listen address, not its --http one"
+
+var errWebServer = errors.New("a web server answers there, such as the live page; " + portAdvice)
+
+// webServerSigns are what gRPC, which has no types for them, says of a web server with TLS and without.
+var webServerSigns = regexp.MustCompile(`ALPN|no application protocol|looked like an HTTP/1`)
 
 // Explain puts the error of a call on this connection into users' words.
 func (c *Conn) Explain(err error) error {
@@ -28,7 +37,15 @@ func (c *Conn) Explain(err error) error {
 	case codes.Unauthenticated, codes.PermissionDenied, codes.Unimplemented:
 		return fmt.Errorf("%w by the coordinator at %s: %s", ErrRefused, c.address, answer.Message())
 	case codes.Unavailable:
-		return fmt.Errorf("cannot reach the coordinator at %s: %s", c.address, answer.Message())
+		if webServerSigns.MatchString(answer.Message()) {
+			return fmt.Errorf("connection to %s %w: %w", c.address, ErrRefused, errWebServer)
+		}
+		cause := answer.Message()
+		if strings.Contains(cause, "reading server preface") {
+			// A web server with TLS hangs up on plain text, but so does a tunnel to a coordinator that is down.
+			cause = "something answers there, but hangs up; " + portAdvice
+		}
+		return fmt.Errorf("cannot reach the coordinator at %s: %s", c.address, cause)
 	}
 	return statusError{status: answer}
 }

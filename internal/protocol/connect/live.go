@@ -1,6 +1,7 @@
 package connect
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -25,7 +26,12 @@ func Announce(storePath string, target Target) (withdraw func(), err error) {
 	}
 
 	path := livePath(storePath)
-	withdraw = func() { _ = os.Remove(path) }
+	withdraw = func() {
+		// If the store has been replaced, the file may be the new one's.
+		if now, _ := os.ReadFile(path); bytes.Equal(now, content) {
+			_ = os.Remove(path)
+		}
+	}
 	return withdraw, atomicfile.WriteBytes(path, 0o600, content)
 }
 

@@ -82,3 +82,15 @@ func algorithmDigest(a *pb.Algorithm) digest {
 	hash := HashOf(text)
 	return digest(hash[:])
 }
+
+func (m *Matrix) fingerprint() string {
+	hash := sha256.New()
+	for i, in := range m.Instances {
+		_, _ = fmt.Fprintf(hash, "instance %x %x %d\n", in.GetName(), in.GetHash(), m.Target(i))
+	}
+	for i, a := range m.Algorithms {
+		_, _ = fmt.Fprintf(hash, "algorithm %x %x %d\n", a.GetName(), m.algorithmDigests[i], m.Runs(i))
+	}
+	_ = binary.Write(hash, binary.BigEndian, m.Seeds) // a hash takes all that is written
+	return fmt.Sprintf("%x", hash.Sum(nil)[:digestBytes])
+}

@@ -21,6 +21,8 @@ type Matrix struct {
 	// starts[a] is where algorithm a's runs begin among an instance's; the last is their number.
 	starts           []int
 	algorithmDigests []digest
+	// Fingerprint differs between experiments that have other tasks, or other names for them.
+	Fingerprint string
 
 	// These lead from the parts of a key back to places in the experiment's lists.
 	instancesByDigest  map[digest][]int
@@ -60,6 +62,7 @@ func New(e *pb.Experiment) (*Matrix, error) {
 	if err := m.indexInstances(); err != nil {
 		return nil, err
 	}
+	m.Fingerprint = m.fingerprint()
 	return m, CheckSize(float64(len(m.Instances)) * float64(m.perInstance()))
 }
 

@@ -161,8 +161,10 @@ func (*SubmitRequest_Chunk) isSubmitRequest_Part() {}
 func (*SubmitRequest_Experiment) isSubmitRequest_Part() {}
 
 type SubmitResponse struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Progress      *Progress              `protobuf:"bytes,1,opt,name=progress,proto3" json:"progress,omitempty"`
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Progress *Progress              `protobuf:"bytes,1,opt,name=progress,proto3" json:"progress,omitempty"`
+	// Set if this ended another experiment of the same name, which was still running.
+	Replaced      *Progress `protobuf:"bytes,2,opt,name=replaced,proto3" json:"replaced,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -200,6 +202,13 @@ func (*SubmitResponse) Descriptor() ([]byte, []int) {
 func (x *SubmitResponse) GetProgress() *Progress {
 	if x != nil {
 		return x.Progress
+	}
+	return nil
+}
+
+func (x *SubmitResponse) GetReplaced() *Progress {
+	if x != nil {
+		return x.Replaced
 	}
 	return nil
 }
@@ -417,7 +426,9 @@ type Progress struct {
 	Failed      int64                  `protobuf:"varint,7,opt,name=failed,proto3" json:"failed,omitempty"`
 	SecondsLeft *float64               `protobuf:"fixed64,8,opt,name=seconds_left,json=secondsLeft,proto3,oneof" json:"seconds_left,omitempty"`
 	// The first few failed tasks.
-	Failures      []*FailedTask `protobuf:"bytes,9,rep,name=failures,proto3" json:"failures,omitempty"`
+	Failures []*FailedTask `protobuf:"bytes,9,rep,name=failures,proto3" json:"failures,omitempty"`
+	// Differs between experiments that have other tasks, or other names for them.
+	Fingerprint   string `protobuf:"bytes,10,opt,name=fingerprint,proto3" json:"fingerprint,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -513,6 +524,13 @@ func (x *Progress) GetFailures() []*FailedTask {
 		return x.Failures
 	}
 	return nil
+}
+
+func (x *Progress) GetFingerprint() string {
+	if x != nil {
+		return x.Fingerprint
+	}
+	return ""
 }
 
 type FailedTask struct {
@@ -916,9 +934,10 @@ const file_wtgrid_v1_control_proto_rawDesc = "" +
 	"\n" +
 	"experiment\x18\x02 \x01(\v2\x15.wtgrid.v1.ExperimentH\x00R\n" +
 	"experimentB\x06\n" +
-	"\x04part\"A\n" +
+	"\x04part\"r\n" +
 	"\x0eSubmitResponse\x12/\n" +
-	"\bprogress\x18\x01 \x01(\v2\x13.wtgrid.v1.ProgressR\bprogress\"#\n" +
+	"\bprogress\x18\x01 \x01(\v2\x13.wtgrid.v1.ProgressR\bprogress\x12/\n" +
+	"\breplaced\x18\x02 \x01(\v2\x13.wtgrid.v1.ProgressR\breplaced\"#\n" +
 	"\rCancelRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"A\n" +
 	"\x0eCancelResponse\x12/\n" +
@@ -930,7 +949,7 @@ const file_wtgrid_v1_control_proto_rawDesc = "" +
 	"\x0eStatusResponse\x125\n" +
 	"\vexperiments\x18\x01 \x03(\v2\x13.wtgrid.v1.ProgressR\vexperiments\x12+\n" +
 	"\aworkers\x18\x02 \x03(\v2\x11.wtgrid.v1.WorkerR\aworkers\x12\x1a\n" +
-	"\bwarnings\x18\x03 \x03(\tR\bwarnings\"\xa8\x02\n" +
+	"\bwarnings\x18\x03 \x03(\tR\bwarnings\"\xca\x02\n" +
 	"\bProgress\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12&\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x10.wtgrid.v1.StateR\x05state\x12\x14\n" +
@@ -940,7 +959,9 @@ const file_wtgrid_v1_control_proto_rawDesc = "" +
 	"\apending\x18\x06 \x01(\x03R\apending\x12\x16\n" +
 	"\x06failed\x18\a \x01(\x03R\x06failed\x12&\n" +
 	"\fseconds_left\x18\b \x01(\x01H\x00R\vsecondsLeft\x88\x01\x01\x121\n" +
-	"\bfailures\x18\t \x03(\v2\x15.wtgrid.v1.FailedTaskR\bfailuresB\x0f\n" +
+	"\bfailures\x18\t \x03(\v2\x15.wtgrid.v1.FailedTaskR\bfailures\x12 \n" +
+	"\vfingerprint\x18\n" +
+	" \x01(\tR\vfingerprintB\x0f\n" +
 	"\r_seconds_left\"\x88\x01\n" +
 	"\n" +
 	"FailedTask\x12\x1a\n" +
@@ -1026,34 +1047,35 @@ var file_wtgrid_v1_control_proto_depIdxs = []int32{
 	16, // 0: wtgrid.v1.SubmitRequest.chunk:type_name -> wtgrid.v1.Chunk
 	17, // 1: wtgrid.v1.SubmitRequest.experiment:type_name -> wtgrid.v1.Experiment
 	7,  // 2: wtgrid.v1.SubmitResponse.progress:type_name -> wtgrid.v1.Progress
-	7,  // 3: wtgrid.v1.CancelResponse.progress:type_name -> wtgrid.v1.Progress
-	7,  // 4: wtgrid.v1.StatusResponse.experiments:type_name -> wtgrid.v1.Progress
-	9,  // 5: wtgrid.v1.StatusResponse.workers:type_name -> wtgrid.v1.Worker
-	0,  // 6: wtgrid.v1.Progress.state:type_name -> wtgrid.v1.State
-	8,  // 7: wtgrid.v1.Progress.failures:type_name -> wtgrid.v1.FailedTask
-	18, // 8: wtgrid.v1.FailedTask.failure:type_name -> wtgrid.v1.Failure
-	19, // 9: wtgrid.v1.Worker.machine:type_name -> wtgrid.v1.Machine
-	17, // 10: wtgrid.v1.ReadResponse.experiment:type_name -> wtgrid.v1.Experiment
-	12, // 11: wtgrid.v1.ReadResponse.records:type_name -> wtgrid.v1.Record
-	15, // 12: wtgrid.v1.ReadResponse.machines:type_name -> wtgrid.v1.ReadResponse.MachinesEntry
-	20, // 13: wtgrid.v1.Record.result:type_name -> wtgrid.v1.Result
-	18, // 14: wtgrid.v1.Record.failure:type_name -> wtgrid.v1.Failure
-	19, // 15: wtgrid.v1.ReadResponse.MachinesEntry.value:type_name -> wtgrid.v1.Machine
-	1,  // 16: wtgrid.v1.ControlService.Submit:input_type -> wtgrid.v1.SubmitRequest
-	3,  // 17: wtgrid.v1.ControlService.Cancel:input_type -> wtgrid.v1.CancelRequest
-	5,  // 18: wtgrid.v1.ControlService.Status:input_type -> wtgrid.v1.StatusRequest
-	10, // 19: wtgrid.v1.ControlService.Read:input_type -> wtgrid.v1.ReadRequest
-	13, // 20: wtgrid.v1.ControlService.Backup:input_type -> wtgrid.v1.BackupRequest
-	2,  // 21: wtgrid.v1.ControlService.Submit:output_type -> wtgrid.v1.SubmitResponse
-	4,  // 22: wtgrid.v1.ControlService.Cancel:output_type -> wtgrid.v1.CancelResponse
-	6,  // 23: wtgrid.v1.ControlService.Status:output_type -> wtgrid.v1.StatusResponse
-	11, // 24: wtgrid.v1.ControlService.Read:output_type -> wtgrid.v1.ReadResponse
-	14, // 25: wtgrid.v1.ControlService.Backup:output_type -> wtgrid.v1.BackupResponse
-	21, // [21:26] is the sub-list for method output_type
-	16, // [16:21] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	7,  // 3: wtgrid.v1.SubmitResponse.replaced:type_name -> wtgrid.v1.Progress
+	7,  // 4: wtgrid.v1.CancelResponse.progress:type_name -> wtgrid.v1.Progress
+	7,  // 5: wtgrid.v1.StatusResponse.experiments:type_name -> wtgrid.v1.Progress
+	9,  // 6: wtgrid.v1.StatusResponse.workers:type_name -> wtgrid.v1.Worker
+	0,  // 7: wtgrid.v1.Progress.state:type_name -> wtgrid.v1.State
+	8,  // 8: wtgrid.v1.Progress.failures:type_name -> wtgrid.v1.FailedTask
+	18, // 9: wtgrid.v1.FailedTask.failure:type_name -> wtgrid.v1.Failure
+	19, // 10: wtgrid.v1.Worker.machine:type_name -> wtgrid.v1.Machine
+	17, // 11: wtgrid.v1.ReadResponse.experiment:type_name -> wtgrid.v1.Experiment
+	12, // 12: wtgrid.v1.ReadResponse.records:type_name -> wtgrid.v1.Record
+	15, // 13: wtgrid.v1.ReadResponse.machines:type_name -> wtgrid.v1.ReadResponse.MachinesEntry
+	20, // 14: wtgrid.v1.Record.result:type_name -> wtgrid.v1.Result
+	18, // 15: wtgrid.v1.Record.failure:type_name -> wtgrid.v1.Failure
+	19, // 16: wtgrid.v1.ReadResponse.MachinesEntry.value:type_name -> wtgrid.v1.Machine
+	1,  // 17: wtgrid.v1.ControlService.Submit:input_type -> wtgrid.v1.SubmitRequest
+	3,  // 18: wtgrid.v1.ControlService.Cancel:input_type -> wtgrid.v1.CancelRequest
+	5,  // 19: wtgrid.v1.ControlService.Status:input_type -> wtgrid.v1.StatusRequest
+	10, // 20: wtgrid.v1.ControlService.Read:input_type -> wtgrid.v1.ReadRequest
+	13, // 21: wtgrid.v1.ControlService.Backup:input_type -> wtgrid.v1.BackupRequest
+	2,  // 22: wtgrid.v1.ControlService.Submit:output_type -> wtgrid.v1.SubmitResponse
+	4,  // 23: wtgrid.v1.ControlService.Cancel:output_type -> wtgrid.v1.CancelResponse
+	6,  // 24: wtgrid.v1.ControlService.Status:output_type -> wtgrid.v1.StatusResponse
+	11, // 25: wtgrid.v1.ControlService.Read:output_type -> wtgrid.v1.ReadResponse
+	14, // 26: wtgrid.v1.ControlService.Backup:output_type -> wtgrid.v1.BackupResponse
+	22, // [22:27] is the sub-list for method output_type
+	17, // [17:22] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_wtgrid_v1_control_proto_init() }

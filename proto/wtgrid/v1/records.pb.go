@@ -24,6 +24,61 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+type Meter int32
+
+const (
+	Meter_METER_UNSPECIFIED Meter = 0
+	// The kernel's count for a control group that held only the program.
+	Meter_METER_CGROUP Meter = 1
+	// The sum over its processes, and those that they waited for.
+	Meter_METER_PROCESSES Meter = 2
+	// Some processes ended unaccounted for, so the time is too low.
+	Meter_METER_INCOMPLETE Meter = 3
+)
+
+// Enum value maps for Meter.
+var (
+	Meter_name = map[int32]string{
+		0: "METER_UNSPECIFIED",
+		1: "METER_CGROUP",
+		2: "METER_PROCESSES",
+		3: "METER_INCOMPLETE",
+	}
+	Meter_value = map[string]int32{
+		"METER_UNSPECIFIED": 0,
+		"METER_CGROUP":      1,
+		"METER_PROCESSES":   2,
+		"METER_INCOMPLETE":  3,
+	}
+)
+
+func (x Meter) Enum() *Meter {
+	p := new(Meter)
+	*p = x
+	return p
+}
+
+func (x Meter) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Meter) Descriptor() protoreflect.EnumDescriptor {
+	return file_wtgrid_v1_records_proto_enumTypes[0].Descriptor()
+}
+
+func (Meter) Type() protoreflect.EnumType {
+	return &file_wtgrid_v1_records_proto_enumTypes[0]
+}
+
+func (x Meter) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Meter.Descriptor instead.
+func (Meter) EnumDescriptor() ([]byte, []int) {
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{0}
+}
+
 // Experiment is a matrix of tasks: instances × algorithms × seeds, in that order.
 type Experiment struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -681,7 +736,9 @@ type Result struct {
 	// The end of a program's other output.
 	Log string `protobuf:"bytes,12,opt,name=log,proto3" json:"log,omitempty"`
 	// Set by the coordinator: the id of the Machine that ran it.
-	MachineId     uint64 `protobuf:"fixed64,13,opt,name=machine_id,json=machineId,proto3" json:"machine_id,omitempty"`
+	MachineId uint64 `protobuf:"fixed64,13,opt,name=machine_id,json=machineId,proto3" json:"machine_id,omitempty"`
+	// How a program's CPU time was measured. A solver's is its thread's clock.
+	Meter         Meter `protobuf:"varint,14,opt,name=meter,proto3,enum=wtgrid.v1.Meter" json:"meter,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -805,6 +862,13 @@ func (x *Result) GetMachineId() uint64 {
 		return x.MachineId
 	}
 	return 0
+}
+
+func (x *Result) GetMeter() Meter {
+	if x != nil {
+		return x.Meter
+	}
+	return Meter_METER_UNSPECIFIED
 }
 
 // Failure is a task that was given up.
@@ -1064,7 +1128,7 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\n" +
 	"executable\x18\x03 \x01(\bR\n" +
 	"executable\x12\x1c\n" +
-	"\tinstalled\x18\x04 \x01(\bR\tinstalled\"\x99\x03\n" +
+	"\tinstalled\x18\x04 \x01(\bR\tinstalled\"\xc1\x03\n" +
 	"\x06Result\x12\x1a\n" +
 	"\bsequence\x18\x01 \x03(\rR\bsequence\x12\x1c\n" +
 	"\tobjective\x18\x02 \x01(\x03R\tobjective\x12\x14\n" +
@@ -1083,7 +1147,8 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x04note\x18\v \x01(\tR\x04note\x12\x10\n" +
 	"\x03log\x18\f \x01(\tR\x03log\x12\x1d\n" +
 	"\n" +
-	"machine_id\x18\r \x01(\x06R\tmachineId\"S\n" +
+	"machine_id\x18\r \x01(\x06R\tmachineId\x12&\n" +
+	"\x05meter\x18\x0e \x01(\x0e2\x10.wtgrid.v1.MeterR\x05meter\"S\n" +
 	"\aFailure\x12\x14\n" +
 	"\x05cause\x18\x01 \x01(\tR\x05cause\x12\x1a\n" +
 	"\battempts\x18\x02 \x01(\x05R\battempts\x12\x16\n" +
@@ -1096,7 +1161,12 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x04simd\x18\x05 \x01(\tR\x04simd\"/\n" +
 	"\x05Chunk\x12\x12\n" +
 	"\x04data\x18\x01 \x01(\fR\x04data\x12\x12\n" +
-	"\x04last\x18\x02 \x01(\bR\x04lastB3Z1github.com/wtgrid/wtgrid/proto/wtgrid/v1;wtgridv1b\x06proto3"
+	"\x04last\x18\x02 \x01(\bR\x04last*[\n" +
+	"\x05Meter\x12\x15\n" +
+	"\x11METER_UNSPECIFIED\x10\x00\x12\x10\n" +
+	"\fMETER_CGROUP\x10\x01\x12\x13\n" +
+	"\x0fMETER_PROCESSES\x10\x02\x12\x14\n" +
+	"\x10METER_INCOMPLETE\x10\x03B3Z1github.com/wtgrid/wtgrid/proto/wtgrid/v1;wtgridv1b\x06proto3"
 
 var (
 	file_wtgrid_v1_records_proto_rawDescOnce sync.Once
@@ -1110,36 +1180,39 @@ func file_wtgrid_v1_records_proto_rawDescGZIP() []byte {
 	return file_wtgrid_v1_records_proto_rawDescData
 }
 
+var file_wtgrid_v1_records_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
 var file_wtgrid_v1_records_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_wtgrid_v1_records_proto_goTypes = []any{
-	(*Experiment)(nil),  // 0: wtgrid.v1.Experiment
-	(*Instance)(nil),    // 1: wtgrid.v1.Instance
-	(*Class)(nil),       // 2: wtgrid.v1.Class
-	(*Reference)(nil),   // 3: wtgrid.v1.Reference
-	(*Algorithm)(nil),   // 4: wtgrid.v1.Algorithm
-	(*Budget)(nil),      // 5: wtgrid.v1.Budget
-	(*Program)(nil),     // 6: wtgrid.v1.Program
-	(*ProgramFile)(nil), // 7: wtgrid.v1.ProgramFile
-	(*Result)(nil),      // 8: wtgrid.v1.Result
-	(*Failure)(nil),     // 9: wtgrid.v1.Failure
-	(*Machine)(nil),     // 10: wtgrid.v1.Machine
-	(*Chunk)(nil),       // 11: wtgrid.v1.Chunk
-	nil,                 // 12: wtgrid.v1.Algorithm.ParamsEntry
+	(Meter)(0),          // 0: wtgrid.v1.Meter
+	(*Experiment)(nil),  // 1: wtgrid.v1.Experiment
+	(*Instance)(nil),    // 2: wtgrid.v1.Instance
+	(*Class)(nil),       // 3: wtgrid.v1.Class
+	(*Reference)(nil),   // 4: wtgrid.v1.Reference
+	(*Algorithm)(nil),   // 5: wtgrid.v1.Algorithm
+	(*Budget)(nil),      // 6: wtgrid.v1.Budget
+	(*Program)(nil),     // 7: wtgrid.v1.Program
+	(*ProgramFile)(nil), // 8: wtgrid.v1.ProgramFile
+	(*Result)(nil),      // 9: wtgrid.v1.Result
+	(*Failure)(nil),     // 10: wtgrid.v1.Failure
+	(*Machine)(nil),     // 11: wtgrid.v1.Machine
+	(*Chunk)(nil),       // 12: wtgrid.v1.Chunk
+	nil,                 // 13: wtgrid.v1.Algorithm.ParamsEntry
 }
 var file_wtgrid_v1_records_proto_depIdxs = []int32{
-	1,  // 0: wtgrid.v1.Experiment.instances:type_name -> wtgrid.v1.Instance
-	4,  // 1: wtgrid.v1.Experiment.algorithms:type_name -> wtgrid.v1.Algorithm
-	2,  // 2: wtgrid.v1.Instance.class:type_name -> wtgrid.v1.Class
-	3,  // 3: wtgrid.v1.Instance.reference:type_name -> wtgrid.v1.Reference
-	12, // 4: wtgrid.v1.Algorithm.params:type_name -> wtgrid.v1.Algorithm.ParamsEntry
-	5,  // 5: wtgrid.v1.Algorithm.budget:type_name -> wtgrid.v1.Budget
-	6,  // 6: wtgrid.v1.Algorithm.program:type_name -> wtgrid.v1.Program
-	7,  // 7: wtgrid.v1.Program.files:type_name -> wtgrid.v1.ProgramFile
-	8,  // [8:8] is the sub-list for method output_type
-	8,  // [8:8] is the sub-list for method input_type
-	8,  // [8:8] is the sub-list for extension type_name
-	8,  // [8:8] is the sub-list for extension extendee
-	0,  // [0:8] is the sub-list for field type_name
+	2,  // 0: wtgrid.v1.Experiment.instances:type_name -> wtgrid.v1.Instance
+	5,  // 1: wtgrid.v1.Experiment.algorithms:type_name -> wtgrid.v1.Algorithm
+	3,  // 2: wtgrid.v1.Instance.class:type_name -> wtgrid.v1.Class
+	4,  // 3: wtgrid.v1.Instance.reference:type_name -> wtgrid.v1.Reference
+	13, // 4: wtgrid.v1.Algorithm.params:type_name -> wtgrid.v1.Algorithm.ParamsEntry
+	6,  // 5: wtgrid.v1.Algorithm.budget:type_name -> wtgrid.v1.Budget
+	7,  // 6: wtgrid.v1.Algorithm.program:type_name -> wtgrid.v1.Program
+	8,  // 7: wtgrid.v1.Program.files:type_name -> wtgrid.v1.ProgramFile
+	0,  // 8: wtgrid.v1.Result.meter:type_name -> wtgrid.v1.Meter
+	9,  // [9:9] is the sub-list for method output_type
+	9,  // [9:9] is the sub-list for method input_type
+	9,  // [9:9] is the sub-list for extension type_name
+	9,  // [9:9] is the sub-list for extension extendee
+	0,  // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_wtgrid_v1_records_proto_init() }
@@ -1153,13 +1226,14 @@ func file_wtgrid_v1_records_proto_init() {
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_wtgrid_v1_records_proto_rawDesc), len(file_wtgrid_v1_records_proto_rawDesc)),
-			NumEnums:      0,
+			NumEnums:      1,
 			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
 		GoTypes:           file_wtgrid_v1_records_proto_goTypes,
 		DependencyIndexes: file_wtgrid_v1_records_proto_depIdxs,
+		EnumInfos:         file_wtgrid_v1_records_proto_enumTypes,
 		MessageInfos:      file_wtgrid_v1_records_proto_msgTypes,
 	}.Build()
 	File_wtgrid_v1_records_proto = out.File

@@ -101,6 +101,8 @@ type Hello struct {
 	AllowCommands   bool             `protobuf:"varint,5,opt,name=allow_commands,json=allowCommands,proto3" json:"allow_commands,omitempty"`
 	// It can decode instances that have release dates.
 	KnowsReleases bool `protobuf:"varint,6,opt,name=knows_releases,json=knowsReleases,proto3" json:"knows_releases,omitempty"`
+	// How long the worker has until it must leave, as at the end of a batch job.
+	NanosLeft     *int64 `protobuf:"varint,7,opt,name=nanos_left,json=nanosLeft,proto3,oneof" json:"nanos_left,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -175,6 +177,13 @@ func (x *Hello) GetKnowsReleases() bool {
 		return x.KnowsReleases
 	}
 	return false
+}
+
+func (x *Hello) GetNanosLeft() int64 {
+	if x != nil && x.NanosLeft != nil {
+		return *x.NanosLeft
+	}
+	return 0
 }
 
 // Holdings lets the coordinator find tasks that either side has lost track of.
@@ -353,7 +362,7 @@ type WorkResponse struct {
 	Chunk      *Chunk       `protobuf:"bytes,5,opt,name=chunk,proto3" json:"chunk,omitempty"`
 	Algorithms []*Algorithm `protobuf:"bytes,6,rep,name=algorithms,proto3" json:"algorithms,omitempty"`
 	Tasks      []*Task      `protobuf:"bytes,7,rep,name=tasks,proto3" json:"tasks,omitempty"`
-	// There will be no more work.
+	// There will be no more work for this worker.
 	Finished      bool `protobuf:"varint,8,opt,name=finished,proto3" json:"finished,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -532,17 +541,20 @@ const file_wtgrid_v1_work_proto_rawDesc = "" +
 	"\x05hello\x18\x01 \x01(\v2\x10.wtgrid.v1.HelloR\x05hello\x12.\n" +
 	"\boutcomes\x18\x02 \x03(\v2\x12.wtgrid.v1.OutcomeR\boutcomes\x12/\n" +
 	"\bholdings\x18\x03 \x01(\v2\x13.wtgrid.v1.HoldingsR\bholdings\x12\x18\n" +
-	"\aleaving\x18\x04 \x01(\bR\aleaving\"\xbf\x02\n" +
+	"\aleaving\x18\x04 \x01(\bR\aleaving\"\xf2\x02\n" +
 	"\x05Hello\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12,\n" +
 	"\amachine\x18\x02 \x01(\v2\x12.wtgrid.v1.MachineR\amachine\x12\x14\n" +
 	"\x05slots\x18\x03 \x01(\x05R\x05slots\x12P\n" +
 	"\x10solver_revisions\x18\x04 \x03(\v2%.wtgrid.v1.Hello.SolverRevisionsEntryR\x0fsolverRevisions\x12%\n" +
 	"\x0eallow_commands\x18\x05 \x01(\bR\rallowCommands\x12%\n" +
-	"\x0eknows_releases\x18\x06 \x01(\bR\rknowsReleases\x1aB\n" +
+	"\x0eknows_releases\x18\x06 \x01(\bR\rknowsReleases\x12\"\n" +
+	"\n" +
+	"nanos_left\x18\a \x01(\x03H\x00R\tnanosLeft\x88\x01\x01\x1aB\n" +
 	"\x14SolverRevisionsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01\":\n" +
+	"\x05value\x18\x02 \x01(\x05R\x05value:\x028\x01B\r\n" +
+	"\v_nanos_left\":\n" +
 	"\bHoldings\x12\x12\n" +
 	"\x04keys\x18\x01 \x03(\fR\x04keys\x12\x1a\n" +
 	"\breceived\x18\x02 \x01(\x04R\breceived\"\x8b\x01\n" +
@@ -625,6 +637,7 @@ func file_wtgrid_v1_work_proto_init() {
 		return
 	}
 	file_wtgrid_v1_records_proto_init()
+	file_wtgrid_v1_work_proto_msgTypes[1].OneofWrappers = []any{}
 	file_wtgrid_v1_work_proto_msgTypes[3].OneofWrappers = []any{
 		(*Outcome_Result)(nil),
 		(*Outcome_Error)(nil),

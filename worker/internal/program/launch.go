@@ -42,6 +42,7 @@ type request struct {
 type response struct {
 	Result solver.Result
 	Log    string
+	Meter  pb.Meter
 	// Failure, if set, says why there is no result.
 	Failure string
 }
@@ -69,6 +70,7 @@ func Run(ctx context.Context, job Job) (*pb.Result, error) {
 
 	result := wire.FromResult(answer.Result)
 	result.Log = wire.Text(answer.Log)
+	result.Meter = answer.Meter
 	return result, nil
 }
 

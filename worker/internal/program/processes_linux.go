@@ -1,6 +1,8 @@
 package program
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"syscall"
 	"time"
@@ -74,7 +76,20 @@ func measureProcess(stat procfs.ProcStat) process {
 		own = time.Duration(exact.Nano())
 	}
 	children := time.Duration(stat.CUTime+stat.CSTime) * clockTick
-	return process{pid: stat.PID, cpu: own + children, residentBytes: int64(stat.ResidentMemory())}
+	return process{pid: stat.PID, own: own, cpu: own + children, residentBytes: int64(stat.ResidentMemory())}
+}
+
+// ownShareBytes is resident memory, with each shared page divided among those that share it. It is slow to read.
+func (p process) ownShareBytes() int64 {
+	proc, err := procfs.NewProc(p.pid)
+	if err != nil {
+		return 0 // it has ended
+	}
+	memory, err := proc.ProcSMapsRollup()
+	if errors.Is(err, fs.ErrPermission) {
+		return p.residentBytes
+	}
+	return int64(memory.Pss)
 }
 
 // cpuClockOf names a process's CPU clock, as clock_getcpuclockid does. It is far finer than /proc.

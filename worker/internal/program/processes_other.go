@@ -55,3 +55,6 @@ func parseClock(text string) time.Duration {
 	}
 	return time.Duration(seconds * float64(time.Second))
 }
+
+// ownShareBytes counts shared pages in full, since ps does not tell them apart.
+func (p process) ownShareBytes() int64 { return p.residentBytes }

@@ -80,7 +80,9 @@ func supervise(ctx context.Context, asked request) response {
 	}
 	if err != nil {
 		answer.Failure = s.explain(err)
+		return answer
 	}
+	answer.Meter = s.tree.meter()
 	return answer
 }
 
@@ -125,26 +127,33 @@ func (s *supervisor) run(ctx context.Context, asked request) error {
 	if err != nil {
 		return err
 	}
-	command := exec.Command(words[0], words[1:]...)
-	command.Dir = space.workDir
-	// Python would otherwise hold its sequences back in a buffer, and lose them at the limit.
-	command.Env = append(os.Environ(), "PYTHONUNBUFFERED=1", "PWD="+space.workDir)
-	return s.execute(ctx, command)
+	return s.execute(ctx, words, space.workDir)
 }
 
 // execute starts the program, watches it, ends its tree, and reads the rest of its output.
-func (s *supervisor) execute(ctx context.Context, command *exec.Cmd) error {
-	stdout, err := command.StdoutPipe()
+func (s *supervisor) execute(ctx context.Context, words []string, dir string) error {
+	stdout, programsStdout, err := os.Pipe()
 	if err != nil {
 		return err
 	}
-	stderr, err := command.StderrPipe()
+	stderr, programsStderr, err := os.Pipe()
 	if err != nil {
 		return err
+	}
+	newCommand := func() *exec.Cmd {
+		command := exec.Command(words[0], words[1:]...)
+		command.Dir = dir
+		// Python would otherwise hold its sequences back in a buffer, and lose them at the limit.
+		command.Env = append(os.Environ(), "PYTHONUNBUFFERED=1", "PWD="+dir)
+		command.Stdout = programsStdout
+		command.Stderr = programsStderr
+		return command
 	}
 
 	started := time.Now()
-	s.tree, err = startTree(command)
+	s.tree, err = startTree(newCommand)
+	_ = programsStdout.Close()
+	_ = programsStderr.Close()
 	if err != nil {
 		return fmt.Errorf("the program cannot be started: %w", err)
 	}

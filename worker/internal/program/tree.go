@@ -9,6 +9,8 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 // killTimeout bounds the wait for processes that SIGKILL does not end at once.
@@ -17,8 +19,8 @@ const killTimeout = 3 * time.Second
 // process is one that descends from the supervisor.
 type process struct {
 	pid int
-	// cpu includes the time of the children that it has waited for.
-	cpu           time.Duration
+	// cpu includes the time of the children that it has waited for. own does not, and is 0 if not known.
+	cpu, own      time.Duration
 	residentBytes int64
 }
 
@@ -34,19 +36,42 @@ type tree struct {
 	// highestCPU keeps the total from falling when a process slips between two listings.
 	highestCPU time.Duration
 	measuredAt time.Time
+	// Nobody learns the time of a child whose parent ignores SIGCHLD. cgroup, if there is one,
+	// counts it even so. Otherwise ownCPU, as last seen for each process, sums to a part of it in seenCPU.
+	cgroup  *cgroup
+	ownCPU  map[int]time.Duration
+	seenCPU time.Duration
+	// groupCPU is the cgroup's count, which may lag by a tick of the kernel.
+	groupCPU time.Duration
+	// nextMemoryCheck spaces out the slow way of measuring memory.
+	nextMemoryCheck time.Time
 }
 
-func startTree(command *exec.Cmd) (*tree, error) {
-	t := &tree{childEnded: make(chan os.Signal, 1)}
+// startTree starts a command, in a cgroup if that can be done. The command's pipes are the caller's to close.
+func startTree(newCommand func() *exec.Cmd) (*tree, error) {
+	t := &tree{childEnded: make(chan os.Signal, 1), ownCPU: map[int]time.Duration{}, cgroup: newCgroup()}
 	signal.Notify(t.childEnded, syscall.SIGCHLD)
 	adoptOrphans()
 
+	err := t.start(newCommand())
+	if err != nil && t.cgroup != nil {
+		t.cgroup.remove()
+		t.cgroup = nil
+		err = t.start(newCommand())
+	}
+	return t, err
+}
+
+func (t *tree) start(command *exec.Cmd) error {
 	command.SysProcAttr = rootAttributes()
-	if err := command.Start(); err != nil {
-		return nil, err
+	if t.cgroup != nil {
+		t.cgroup.receive(command.SysProcAttr)
+	}
+	if err := startCommand(command); err != nil {
+		return err
 	}
 	t.root = command.Process.Pid
-	return t, nil
+	return nil
 }
 
 // reap waits for the children that have ended, and reports whether any are left.
@@ -79,23 +104,66 @@ func (t *tree) exitStatus() (status syscall.WaitStatus, exited bool) {
 	return *t.rootExit, true
 }
 
-func (t *tree) measure() (cpu time.Duration, residentBytes int64) {
-	cpu = t.reapedCPU
-	for _, p := range t.lister.descendants(t.root) {
+func (t *tree) measure() []process {
+	processes := t.lister.descendants(t.root)
+	cpu := t.reapedCPU
+	for _, p := range processes {
 		cpu += p.cpu
-		residentBytes += p.residentBytes
+		t.seenCPU += max(0, p.own-t.ownCPU[p.pid])
+		t.ownCPU[p.pid] = p.own
 	}
 	t.highestCPU = max(t.highestCPU, cpu)
+	t.readCgroup()
 	t.measuredAt = time.Now()
-	return t.highestCPU, residentBytes
+	return processes
 }
 
-// cpu returns the CPU time so far, to within a millisecond.
+func (t *tree) readCgroup() {
+	if t.cgroup == nil {
+		return
+	}
+	if used, known := t.cgroup.cpu(); known {
+		t.groupCPU = used
+	}
+}
+
+// cpu returns the CPU time so far, to within a millisecond. No method counts too much, so the highest is best.
 func (t *tree) cpu() time.Duration {
 	if time.Since(t.measuredAt) > time.Millisecond {
 		t.measure()
 	}
-	return t.highestCPU
+	return max(t.highestCPU, t.reapedCPU, t.seenCPU, t.groupCPU)
+}
+
+// meter says how the time of a tree that has ended was measured.
+func (t *tree) meter() pb.Meter {
+	accounted := max(t.highestCPU, t.reapedCPU)
+	switch {
+	case t.groupCPU > 0:
+		return pb.Meter_METER_CGROUP
+	case t.seenCPU > accounted+accounted/20+2*meterEvery:
+		return pb.Meter_METER_INCOMPLETE
+	}
+	return pb.Meter_METER_PROCESSES
+}
+
+// exceeds reports whether some processes have more memory than a limit, counting shared pages once.
+func (t *tree) exceeds(processes []process, limitBytes int64) bool {
+	var resident, shares int64
+	for _, p := range processes {
+		resident += p.residentBytes
+	}
+	if resident <= limitBytes || time.Now().Before(t.nextMemoryCheck) {
+		return false
+	}
+
+	started := time.Now()
+	for _, p := range processes {
+		shares += p.ownShareBytes()
+	}
+	const pausePerWork = 10
+	t.nextMemoryCheck = time.Now().Add(pausePerWork * time.Since(started))
+	return shares > limitBytes
 }
 
 func (t *tree) signal(sent syscall.Signal) {
@@ -120,5 +188,10 @@ func (t *tree) kill() time.Duration {
 		}
 		time.Sleep(time.Millisecond)
 	}
-	return max(t.highestCPU, t.reapedCPU)
+
+	t.readCgroup()
+	if t.cgroup != nil {
+		t.cgroup.remove()
+	}
+	return t.cpu()
 }

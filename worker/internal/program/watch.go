@@ -61,8 +61,9 @@ func (s *supervisor) watch(ctx context.Context, sequences <-chan sequenceLine) e
 			}
 
 		case <-meter.C:
-			cpu, residentBytes := s.tree.measure()
-			if s.memoryBytes > 0 && residentBytes > s.memoryBytes {
+			processes := s.tree.measure()
+			cpu := s.tree.cpu()
+			if s.memoryBytes > 0 && s.tree.exceeds(processes, s.memoryBytes) {
 				return fmt.Errorf("the program passed its memory limit of %s", bytesize.Format(s.memoryBytes))
 			}
 
