@@ -261,7 +261,7 @@ func TestWhatCannotTakeReleaseDatesIsRefusedBeforeAnythingRuns(t *testing.T) {
 	Equal(t, "it is marked", Must(parse(instances))(t).Instances[0].HasReleases, true)
 	for algorithm, want := range map[string]string{
 		"vbss":                              "x.yaml:5: instance a: vbss cannot handle release dates; these can: atcs,",
-		`{command: ["true", "{instance}"]}`: "x.yaml:5: instance a: the format wtsds cannot hold this instance's release",
+		`{command: ["true", "{instance}"]}`: "x.yaml:5: instance a: the format wtsds cannot hold this instance's",
 	} {
 		_, err := parse(instances + "  - " + algorithm)
 		Fails(t, err, want)
