@@ -33,6 +33,7 @@ const (
 
 // Main runs the command in os.Args, and exits.
 func Main() {
+	fitAddressSpace()
 	ctx, stop := context.WithCancelCause(context.Background())
 	go watchSignals(stop)
 	out := newConsole(os.Stdout, os.Stderr)

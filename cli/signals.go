@@ -44,6 +44,12 @@ func watchSignals(stop func(error)) {
 	case <-hangUps:
 	}
 	stop(cause)
+
+	// The program timeout signals its child, and then the child's group. That is still the first.
+	time.Sleep(250 * time.Millisecond)
+	for len(signals) > 0 {
+		<-signals
+	}
 	select {
 	case <-signals:
 	case <-time.After(20 * time.Second):

@@ -156,7 +156,9 @@ func TestWorkersGiveUp(t *testing.T) {
 	err := worker.Run(t.Context(), worker.Config{Coordinator: address, ReconnectFor: patience})
 	Fails(t, err, "giving up after 200ms")
 	err = worker.Run(t.Context(), worker.Config{Coordinator: address, IdleExit: time.Second})
-	Fails(t, err, "giving up after 1s", "coordinator")
+	Fails(t, err, "never having connected", "coordinator")
+	err = worker.Run(t.Context(), worker.Config{Coordinator: address, TimeLimit: patience})
+	Fails(t, err, "never having connected")
 	g.start()
 }
 

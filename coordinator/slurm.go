@@ -80,6 +80,7 @@ func (c *Coordinator) newAllocator() *slurm.Allocator {
 		Unfinished:    func(usable time.Duration) int { return c.scheduler.Unfinished(settings.AllowCommands, usable) },
 		HasJoined:     c.scheduler.HasJoined,
 		IsUseless:     c.scheduler.IsUseless,
+		Queued:        c.scheduler.SetWorkersQueued,
 		Hopeless:      c.stopUnlessOthersWork,
 		Log:           c.log.Named("slurm"),
 	})
@@ -120,6 +121,9 @@ func (c *Coordinator) checkJobTime(m *matrix.Matrix) error {
 // slurmWarnings also covers a time limit that was not known when the experiments came.
 func (c *Coordinator) slurmWarnings() []string {
 	warnings := c.slurm.Warnings()
+	if !c.config.Slurm.AllowCommands && c.scheduler.Unfinished(true, 0) > 0 && c.scheduler.Unfinished(false, 0) == 0 {
+		warnings = append(warnings, "Slurm: only programs are left, and the jobs run none without --allow-commands")
+	}
 	if err := c.tasksOutlastJobs(); err != nil {
 		warnings = append(warnings, "Slurm: "+err.Error())
 	}

@@ -116,8 +116,7 @@ func TestARunFitsALoginNodesAddressSpace(t *testing.T) {
 	t.Parallel()
 	head := newPlace(t)
 	head.write("sweep.yaml", sweepOf("atcs, "+annealer(), 2))
-	// A test binary uses the C library, whose allocator would reserve 64 MiB for each thread.
-	head.run("sh", "-c", "ulimit -v 2000000; MALLOC_ARENA_MAX=1 wtgrid run sweep.yaml --workers 2")
+	head.run("sh", "-c", "ulimit -v 2000000; wtgrid run sweep.yaml --workers 8")
 	Equal(t, "done", head.status().Done, 30)
 }
 
@@ -152,6 +151,7 @@ func TestAHangUpStopsARunInGoodOrderButUnderNohup(t *testing.T) {
 	run := head.start(line)
 	run.address()
 	run.signal(syscall.SIGHUP)
+	run.signal(syscall.SIGTERM) // so soon after, it is no second signal
 	run.expectExit(130)
 	Contains(t, run.output(), "To resume")
 

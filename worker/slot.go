@@ -5,6 +5,8 @@ import (
 	"errors"
 	"runtime"
 
+	"github.com/hashicorp/go-hclog"
+
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
@@ -24,11 +26,20 @@ func (w *worker) runSlot(ctx context.Context) {
 		case err == nil:
 			w.queue.finish(t, t.resultOutcome(result))
 		case taskCtx.Err() == nil: // a run that was stopped has not failed
-			w.log.Debug("attempt failed", "algorithm", t.algorithm.GetName(), "seed", t.Seed, "cause", err)
+			w.logFailure(t, err)
 			w.queue.finish(t, t.errorOutcome(err))
 		}
 		t.stop()
 	}
+}
+
+// logFailure warns of each algorithm once, since a broken one can fail thousands of tasks.
+func (w *worker) logFailure(t *task, cause error) {
+	level := hclog.Warn
+	if _, again := w.failedBefore.LoadOrStore(t.algorithm.GetName(), true); again {
+		level = hclog.Debug
+	}
+	w.log.Log(level, "attempt failed", "algorithm", t.algorithm.GetName(), "seed", t.Seed, "cause", cause)
 }
 
 func (w *worker) runTask(ctx context.Context, t *task) (*pb.Result, error) {

@@ -68,13 +68,19 @@ type worker struct {
 	hasToken bool
 	// runsPrograms is whether the present coordinator may have it do so (W5).
 	runsPrograms atomic.Bool
+	// failedBefore has the names of the algorithms that have failed here.
+	failedBefore sync.Map
 }
 
-var errIdle = errors.New("nothing to do")
+// The reasons for which a worker leaves by itself.
+var (
+	errIdle   = errors.New("nothing to do")
+	errTimeUp = errors.New("its time is up")
+)
 
 // Run works until the coordinator has no more work, the worker has been idle
 // for IdleExit, its TimeLimit is up, or ctx ends. It then delivers its finished results, hands
-// its other tasks back, and returns nil, unless it was idle for never reaching the coordinator.
+// its other tasks back, and returns nil, unless it left by itself and never reached the coordinator.
 func Run(ctx context.Context, config Config) error {
 	w, err := newWorker(config)
 	if err != nil {
@@ -167,13 +173,14 @@ func (w *worker) farewell() string {
 }
 
 func (w *worker) leavingError(ctx context.Context, unreached error) error {
-	if !errors.Is(context.Cause(ctx), errIdle) {
+	cause := context.Cause(ctx)
+	if !errors.Is(cause, errIdle) && !errors.Is(cause, errTimeUp) {
 		return nil
 	}
 	if unreached != nil {
-		return fmt.Errorf("giving up after %v: %w", w.config.IdleExit, unreached)
+		return fmt.Errorf("giving up, never having connected: %w", unreached)
 	}
-	w.log.Info("leaving: nothing to do", "idle", w.config.IdleExit)
+	w.log.Info("leaving: " + cause.Error())
 	return nil
 }
 
@@ -217,8 +224,7 @@ func (w *worker) watchQueue(ctx context.Context, leave func(error)) {
 			return
 		}
 		if !w.endsAt.IsZero() && time.Now().After(w.endsAt) {
-			w.log.Info("leaving: its time is up")
-			leave(nil)
+			leave(errTimeUp)
 			return
 		}
 	}

@@ -104,6 +104,33 @@ func TestS10AWorkerIsSetAsideOnlyForThatAlgorithmAndUntilItIsMended(t *testing.T
 	Equal(t, "warnings once it is mended", len(r.Status("x").Warnings), 0)
 }
 
+func TestS10AWorkerThatIsSetAsideFailsNoTaskAndMayTryAnyAgain(t *testing.T) {
+	source := random.New(1)
+	r := newRig(t)
+	r.add("x", 20, "a")
+	workers := append(r.joinPlayed(1, always), r.joinPlayed(1, never)...)
+	r.play(source, workers, 60)
+	r.Leave(workers[1].Worker, false)
+	r.play(source, workers[:1], 6000)
+	Equal(t, "failed", r.progress().Failed, 0)
+	Equal(t, "an estimate without a worker that works", r.progress().SecondsLeft != nil, false)
+
+	workers[0].fails = never
+	r.play(source, workers[:1], 6000)
+	r.expect(counts{done: 20})
+}
+
+func TestS4FailingTasksWaitForQueuedWorkersButNotForEver(t *testing.T) {
+	r := newRig(t)
+	r.SetWorkersQueued(true)
+	r.add("x", 5, "a")
+	workers := r.joinPlayed(1, always)
+	r.play(random.New(1), workers, 5000)
+	r.expect(counts{pending: 5})
+	r.play(random.New(1), workers, 2000)
+	r.expect(counts{failed: 5})
+}
+
 func TestS4BadTasksCostNoMachine(t *testing.T) {
 	source := random.New(1)
 	r := newRig(t)
@@ -184,6 +211,10 @@ func TestS11NoTaskGoesToAJobThatWillEndFirst(t *testing.T) {
 	orders := r.TakeOrders(w)
 	Equal(t, "tasks for its last ten minutes", len(orders.Assignments), 0)
 	Equal(t, "dismissed", orders.Finished, true)
+
+	brief := r.joinFor("brief", time.Minute)
+	r.Tick(r.now + 10*time.Second)
+	Equal(t, "one that nothing ever fitted is dismissed", r.TakeOrders(brief).Finished, true)
 }
 
 func TestS11ATaskThatOutlastsAWholeJobIsSetAside(t *testing.T) {

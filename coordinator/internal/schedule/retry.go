@@ -15,6 +15,8 @@ const (
 	// had both mostAttempts and longestDoubt.
 	mostAttempts = 10
 	longestDoubt = time.Minute
+	// patienceForQueue stands in for Config.Patience while workers wait in a cluster's queue.
+	patienceForQueue = 10 * time.Minute
 	// A death says little of any one task that the worker held. So a task first
 	// becomes a suspect, of which a worker has one at a time, then runs alone.
 	suspectAfter = 2
@@ -73,7 +75,12 @@ type crew struct {
 }
 
 func (s *Scheduler) crewLocked(l *lane) *crew {
-	c := &crew{mayGrow: s.now < s.firstFailures[l.need]+s.config.Patience}
+	patience := s.config.Patience
+	if s.workersQueued {
+		patience = max(patience, patienceForQueue)
+	}
+
+	c := &crew{mayGrow: s.now < s.firstFailures[l.need]+patience}
 	for _, w := range s.workers {
 		if !s.mayRunLocked(w, l) {
 			continue
@@ -95,6 +102,9 @@ func (r *retryState) suits(w *Worker, needed need, c *crew) bool {
 		}
 	}
 
+	if w.history.isSetAside(needed) {
+		return true // its failure will not count
+	}
 	couldBeLast := len(r.attempts) >= maxAttempts-1
 	if couldBeLast && r.isInDoubt(needed, c) {
 		return r.isNewTo(w) && !w.history.keepsFailing(needed)
@@ -109,6 +119,11 @@ func (r *retryState) isInDoubt(needed need, c *crew) bool {
 
 // attemptFailedLocked returns a verdict if the task is given up.
 func (s *Scheduler) attemptFailedLocked(w *Worker, key matrix.Key, l *lane, cause string) []Verdict {
+	if w.history.isSetAside(l.need) {
+		s.requeueLocked(key)
+		return nil
+	}
+
 	retry := s.ensureRetryStateLocked(key)
 	if len(retry.attempts) == 0 {
 		retry.failingSince = s.now

@@ -29,6 +29,7 @@ type Scheduler struct {
 	lastAttended time.Duration
 	// firstFailures has the time at which a task of each need first failed.
 	firstFailures map[need]time.Duration
+	workersQueued bool
 	// sweeps are all experiments; active are those with work left.
 	sweeps, active []*Sweep
 	workers        []*Worker
@@ -130,6 +131,13 @@ func (s *Scheduler) Finish() {
 	for _, w := range s.workers {
 		w.dismiss()
 	}
+}
+
+// SetWorkersQueued says whether more workers are waiting to start.
+func (s *Scheduler) SetWorkersQueued(queued bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.workersQueued = queued
 }
 
 // Tick assigns whatever earlier events left unassigned. Call it now and then, with the time since New.

@@ -129,10 +129,16 @@ func (s *Scheduler) progressLocked(sweep *Sweep) *pb.Progress {
 // secondsLeftLocked is nil if there is no estimate.
 func (s *Scheduler) secondsLeftLocked(sweep *Sweep) *float64 {
 	seconds, known := sweep.workLeft()
-	if !known || s.slots == 0 {
+	slots := 0
+	for _, w := range s.workers {
+		if slices.ContainsFunc(sweep.lanes, func(l *lane) bool { return l.unfinished > 0 && s.mayRunLocked(w, l) }) {
+			slots += w.slots()
+		}
+	}
+	if !known || slots == 0 {
 		return nil
 	}
-	shareOfSlots := float64(s.slots) / float64(len(s.active))
+	shareOfSlots := float64(slots) / float64(len(s.active))
 	seconds /= min(shareOfSlots, float64(sweep.unfinished()))
 	return &seconds
 }

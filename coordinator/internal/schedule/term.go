@@ -47,17 +47,28 @@ func (h *history) hasTimeFor(l *lane, now time.Duration) bool {
 // dismissThoseOutOfTimeLocked frees the allocations that have work waiting, but no time for it.
 func (s *Scheduler) dismissThoseOutOfTimeLocked() {
 	for _, w := range s.workers {
-		h := w.history
-		if h.term == nil || len(w.leases) > 0 || w.dismissed {
-			continue
-		}
-		for l := range s.unfinishedLanesLocked {
-			suitsANewJob := l.need.metBy(w.hello) && l.need.budget.Time < h.term.length()
-			if l.pending > 0 && suitsANewJob && !h.hasTimeFor(l, s.now) {
-				w.dismiss()
-			}
+		if w.history.term != nil && len(w.leases) == 0 && !w.dismissed && s.isOutOfTimeLocked(w) {
+			w.dismiss()
 		}
 	}
+}
+
+func (s *Scheduler) isOutOfTimeLocked(w *Worker) bool {
+	own := w.history.term
+	anyFits, anyTooLong := false, false
+	for l := range s.unfinishedLanesLocked {
+		switch {
+		case !l.need.metBy(w.hello):
+		case w.history.hasTimeFor(l, s.now):
+			anyFits = true
+		case l.pending > 0 && l.need.budget.Time < own.length():
+			return true // a new job could run it
+		default:
+			anyTooLong = true
+		}
+	}
+	// A young one stays, so that the warning is seen, and jobs do not follow each other at once.
+	return anyTooLong && !anyFits && !own.isYoung(s.now)
 }
 
 // cutOffLocked gives up a task that has outlasted nearly a whole term, unless some worker has a longer one.
@@ -77,7 +88,7 @@ func (s *Scheduler) cutOffLocked(w *Worker, key matrix.Key, l lease) []Verdict {
 		s.requeueLocked(key)
 		return nil
 	}
-	const tooLong = "set aside: it takes longer than the %v that its worker had; give the jobs more time"
+	const tooLong = "set aside: it takes longer than the %v that its worker had; raise --slurm-time, or the worker's --time-limit"
 	cause := fmt.Sprintf(tooLong, own.length().Round(time.Second))
 	return s.giveUpLocked(key, &pb.Failure{Cause: cause, Attempts: 1, Worker: w.name()})
 }

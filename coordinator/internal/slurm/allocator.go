@@ -35,6 +35,8 @@ type Config struct {
 	// Unfinished counts the tasks that jobs with some time for tasks could run; 0 is no limit.
 	Unfinished           func(usable time.Duration) int
 	HasJoined, IsUseless func(worker string) bool
+	// Queued hears after each look whether a job is yet to connect.
+	Queued func(bool)
 	// Hopeless hears, perhaps again and again, that no job can ever start.
 	Hopeless func(cause error)
 	Log      hclog.Logger
@@ -173,6 +175,8 @@ func (a *Allocator) adjustQueue(ctx context.Context, now time.Time) {
 	wanted := a.jobsWanted()
 	jobs = a.cancelIdle(jobs, wanted)
 	a.reviewWaiting(jobs)
+	isAwaited := func(j job) bool { return !a.hasConnected(j.jobID) }
+	a.config.Queued(slices.ContainsFunc(jobs, isAwaited))
 	for range wanted - len(jobs) {
 		if now.Before(a.notBefore) || ctx.Err() != nil || !a.submit(now) {
 			return

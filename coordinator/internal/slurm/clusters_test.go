@@ -60,6 +60,7 @@ func TestJobsOnAnotherClusterAreCountedAndCancelled(t *testing.T) {
 		Unfinished: func(time.Duration) int { return 100 },
 		HasJoined:  func(string) bool { return true },
 		IsUseless:  func(name string) bool { return name == useless },
+		Queued:     func(bool) {},
 		Log:        hclog.NewNullLogger(),
 	})
 	for range 3 {

@@ -115,7 +115,7 @@ func (s *supervisor) run(ctx context.Context, asked request) error {
 
 	root, err := os.MkdirTemp("", "wtgrid-run-")
 	if err != nil {
-		return err
+		return fmt.Errorf("cannot make the run's folder in the worker's TMPDIR: %w", err)
 	}
 	defer forceRemove(root)
 	space, err := newWorkspace(root, algorithm.GetProgram(), asked.Files, instance)
