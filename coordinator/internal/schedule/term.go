@@ -88,7 +88,7 @@ func (s *Scheduler) cutOffLocked(w *Worker, key matrix.Key, l lease) []Verdict {
 		s.requeueLocked(key)
 		return nil
 	}
-	const tooLong = "set aside: it takes longer than the %v that its worker had; raise --slurm-time, or the worker's --time-limit"
+	const tooLong = "set aside: it takes longer than the %v that its worker had; raise --slurm-time or --time-limit"
 	cause := fmt.Sprintf(tooLong, own.length().Round(time.Second))
 	return s.giveUpLocked(key, &pb.Failure{Cause: cause, Attempts: 1, Worker: w.name()})
 }
