@@ -14,13 +14,19 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/random"
 )
 
-const chaosLease = 800 * time.Millisecond
+const (
+	chaosLease = 800 * time.Millisecond
+	// chaosProgram makes 40 tasks, so that the bad machine is sure to get some.
+	chaosProgram = `{command: [sh, -c, "seq -s , 0 29", "{k}"], params: {k: [1, 2, 3, 4]}, deterministic: true}`
+)
 
 // cluster is a coordinator and some workers, each on a host of its own.
 type cluster struct {
 	head        *place
 	coordinator *process
 	nodes       []*workerNode
+	// bad stays up, and fails every program at once.
+	bad *workerNode
 }
 
 type workerNode struct {
@@ -39,10 +45,10 @@ func startCluster(t *testing.T, nodes int) *cluster {
 		c.startWorker(n)
 	}
 
-	// One more machine stays up, and fails every program at once.
-	bad := &workerNode{node: newNode(t, c.head, nodes)}
-	bad.env = append(bad.env, "TMPDIR=/no/such/folder")
-	c.startWorker(bad)
+	c.bad = &workerNode{node: newNode(t, c.head, nodes)}
+	c.bad.env = append(c.bad.env, "TMPDIR=/no/such/folder")
+	c.startWorker(c.bad)
+	c.bad.worker.await("connected")
 	return c
 }
 
@@ -124,7 +130,7 @@ func TestSlowChaosLosesAndDoublesNothing(t *testing.T) {
 		// The sweep grows so that every fault strikes work in progress, however fast the machine.
 		if round == 0 || c.head.status().Pending < 100 {
 			seeds += 20
-			experiment = sweepOf("atcs, {command: [seq, -s, ',', 0, 29], deterministic: true}, "+annealer(), seeds)
+			experiment = sweepOf("atcs, "+chaosProgram+", "+annealer(), seeds)
 			c.head.write("sweep.yaml", experiment)
 			c.head.wtgrid("submit sweep.yaml")
 		}
@@ -140,6 +146,7 @@ func TestSlowChaosLosesAndDoublesNothing(t *testing.T) {
 	total := c.head.status().Total
 	t.Logf("seed %d dealt %v to %d tasks", seed, injected, total)
 
+	Contains(t, c.bad.worker.output(), "attempt failed")
 	c.head.expectKept(committed)
 	Contains(t, c.head.wtgrid("store check"), fmt.Sprintf("ok: %d results", total))
 	undisturbed := startUndisturbed(t, experiment, 2)

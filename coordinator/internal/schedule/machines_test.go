@@ -243,3 +243,9 @@ func TestWaitingForAWorkerIsExplained(t *testing.T) {
 	r.Tick(time.Hour + longestUnattended)
 	Contains(t, fmt.Sprint(r.Status("x").Warnings), "no worker is connected")
 }
+
+func TestAWarningHasTheLastOfAProgramsErrors(t *testing.T) {
+	const cause = "exit status 1\nstandard error ends: Traceback\n  File mine.py\nImportError: numpy\n"
+	Equal(t, "a program", brief(cause), "exit status 1: ImportError: numpy")
+	Equal(t, "a solver", brief("it panicked\ngoroutine 7"), "it panicked")
+}

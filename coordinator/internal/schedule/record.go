@@ -21,7 +21,7 @@ type record struct {
 	lastLeased, probePause time.Duration
 	// failures counts those since lastSolved, and strikes those of them whose task another worker then solved.
 	failures, strikes int
-	// cause is the first line of the first failure's.
+	// cause is the first failure's, in brief.
 	cause string
 }
 
@@ -67,9 +67,20 @@ func (s *Scheduler) noteFailureLocked(w *Worker, needed need, cause string) {
 	w.history.hasFailed = true
 	r := w.history.record(needed)
 	if r.failures == 0 {
-		r.cause, _, _ = strings.Cut(cause, "\n")
+		r.cause = brief(cause)
 	}
 	r.failures++
+}
+
+// brief keeps a cause's first line, and the last of a program's errors, which is where Python has its own.
+func brief(cause string) string {
+	first, rest, _ := strings.Cut(cause, "\n")
+	_, output, hasOutput := strings.Cut(rest, "standard error ends: ")
+	if !hasOutput {
+		return first
+	}
+	output = strings.TrimSpace(output)
+	return first + ": " + output[strings.LastIndex(output, "\n")+1:]
 }
 
 // noteSuccessLocked clears a worker's record, and sets the task's failures against the others that had them.
