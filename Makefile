@@ -40,7 +40,7 @@ test: ## Run the tests, but for the slow scenarios
 test-slow: ## Run the slow scenarios: chaos, Slurm, Chromium, LaTeX and many proofs
 	$(GO) test -timeout 20m -tags slow -run '^TestSlow' ./...
 
-test-long: ## Run the solver tests on every published instance, and 30,000 proofs
+test-long: ## Run the solver tests on every published instance, and over 300,000 proofs
 	WTGRID_TEST_LONG=1 $(GO) test -count 1 -timeout 2h -tags slow ./pkg/solver/...
 
 race: ## Run the concurrent packages' tests under the race detector
