@@ -56,11 +56,12 @@ func (f *scheduleFlags) check(input string) (table.Format, error) {
 
 // show prints a schedule, and writes each file that was asked for even if another fails.
 func (f *scheduleFlags) show(out *console, format table.Format, s schedule) error {
-	s.summary += "\nplan       " + s.plan.Summary()
+	totals := s.plan.Summary()
+	s.summary += "\nplan       " + totals
 	steps := report.Schedule(s.plan)
 	errs := []error{f.print(out, format, s, steps)}
 	if f.path != "" {
-		steps.Notes = []string{s.plan.Summary()}
+		steps.Notes = []string{totals}
 		errs = append(errs, out.deliverTable(f.path, format, steps))
 	}
 	if f.gantt != "" {

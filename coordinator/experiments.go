@@ -60,7 +60,7 @@ func (c *Coordinator) submit(m *matrix.Matrix) (replaced *pb.Progress, err error
 		return nil, err
 	}
 	for _, old := range c.scheduler.Status(m.Name).Experiments {
-		if old.State == pb.State_STATE_RUNNING && old.Fingerprint != m.Fingerprint {
+		if old.State == pb.State_STATE_RUNNING && old.Fingerprint != m.Fingerprint() {
 			replaced = old
 		}
 	}

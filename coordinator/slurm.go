@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"sync"
 	"time"
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/slurm"
@@ -98,17 +99,17 @@ func (c *Coordinator) checkJobTime(m *matrix.Matrix) error {
 		return nil
 	}
 	limit, usable := c.slurm.TimeLimit()
-	var done []int64
+	if limit == 0 {
+		return nil
+	}
+	countDone := sync.OnceValues(func() ([]int64, error) { return c.store.CountDone(m) })
 	for i, algorithm := range m.Algorithms {
-		if limit == 0 || m.TimeBudget(i) < usable {
+		if m.TimeBudget(i) < usable {
 			continue
 		}
-		if done == nil {
-			counted, err := c.store.CountDone(m)
-			if err != nil {
-				return err
-			}
-			done = counted
+		done, err := countDone()
+		if err != nil {
+			return err
 		}
 		if done[i] < int64(len(m.Instances)*m.Runs(i)) {
 			const tooLong = "%w: the budget of %s is %v, which does not fit into Slurm jobs of %v; raise --slurm-time"

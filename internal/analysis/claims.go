@@ -25,7 +25,7 @@ func (in *Instance) noteClaims(record *pb.Record, algorithm int) {
 	if result.Objective < in.lowest.value {
 		in.lowest = claim{value: result.Objective, task: record.Index}
 	}
-	if result.Bound > 0 && result.Bound > in.bounds[algorithm].value {
+	if result.Bound > in.bounds[algorithm].value {
 		if in.bounds == nil {
 			in.bounds = map[int]claim{}
 		}

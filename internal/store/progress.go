@@ -11,7 +11,7 @@ const FailuresShown = 20
 // Progress counts an experiment's tasks as they stand in the store, and calls
 // done, if set, for each that has a result.
 func (s *Store) Progress(m *matrix.Matrix, done func(index int)) (*pb.Progress, error) {
-	progress := &pb.Progress{Name: m.Name, Total: int64(m.Size()), Fingerprint: m.Fingerprint}
+	progress := &pb.Progress{Name: m.Name, Total: int64(m.Size()), Fingerprint: m.Fingerprint()}
 	err := s.scan(m, func(task storedTask) error {
 		if task.result != nil {
 			progress.Done++

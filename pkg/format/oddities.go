@@ -146,6 +146,7 @@ func (t *jobTable) warnOfNumbersForDates(in *problem.Instance, m moments) {
 		t.warn(t.header.at, "no due date is a date, so --due-at changes nothing")
 	}
 }
+
 func (t *setupTable) warnOfOddities(notes []note) {
 	s := t.jobs.settings
 	for _, n := range append(notes, note{at: t.header.at, text: t.corner().Title}) {

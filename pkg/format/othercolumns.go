@@ -75,7 +75,7 @@ func (t *jobTable) vet(column int, hasSetups bool) error {
 		t.warnf(t.header.at, "%s is not read as release dates; if no job can start before them, give %s",
 			title, asRelease)
 	default:
-		t.warnOfOtherProblem(column, suspicion)
+		t.warnOfOtherProblem(title, cells, suspicion)
 	}
 	return nil
 }
@@ -125,20 +125,20 @@ func (t *jobTable) isLabelOfSetups(column int) bool {
 }
 
 // warnOfOtherProblem names what wtgrid does not solve.
-func (t *jobTable) warnOfOtherProblem(column int, suspicion heading.Suspicion) {
-	var values labelSet
-	for _, c := range t.filledIn(column) {
-		values.add(c.Text)
-	}
-	title := t.titleOf(column)
-	switch {
-	case suspicion == heading.Deadline:
+func (t *jobTable) warnOfOtherProblem(title string, cells []cell.Cell, suspicion heading.Suspicion) {
+	switch suspicion {
+	case heading.Deadline:
 		t.warnf(t.header.at, "%s looks like hard deadlines, which wtgrid does not keep: any job may be late", title)
-	case suspicion == heading.Precedence:
+	case heading.Precedence:
 		t.warnf(t.header.at, "%s looks like precedences, which wtgrid does not keep: jobs may come in any order", title)
-	case suspicion == heading.Machines && len(values.labels) > 1:
-		t.warnf(t.header.at, "%s names %d machines, but wtgrid plans one: all jobs go on the same",
-			title, len(values.labels))
+	case heading.Machines:
+		var machines labelSet
+		for _, c := range cells {
+			machines.add(c.Text)
+		}
+		if count := len(machines.labels); count > 1 {
+			t.warnf(t.header.at, "%s names %d machines, but wtgrid plans one: all jobs go on the same", title, count)
+		}
 	}
 }
 

@@ -104,7 +104,7 @@ func (s *Scheduler) Status(name string) *pb.StatusResponse {
 func (s *Scheduler) progressLocked(sweep *Sweep) *pb.Progress {
 	p := &pb.Progress{
 		Name:        sweep.Name,
-		Fingerprint: sweep.Fingerprint,
+		Fingerprint: sweep.Fingerprint(),
 		Total:       int64(sweep.Size()),
 		Pending:     sweep.counts[pending],
 		Running:     sweep.counts[running],

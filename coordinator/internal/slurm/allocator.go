@@ -62,8 +62,10 @@ type Allocator struct {
 	clusters []string
 	// submitted are this process's jobs that were queued at the last look.
 	submitted []jobID
+	// staleCancelled says that the jobs sent to another address are gone.
+	staleCancelled, hasSubmitted bool
 	// knownEmpty says that the queue has been looked at, and holds no job of this name.
-	hasLooked, hasSubmitted, knownEmpty bool
+	knownEmpty bool
 	// lastHoldUp is why no job was running at the last look.
 	lastHoldUp string
 	badNodes   []string
@@ -152,8 +154,8 @@ func (a *Allocator) look() (own []job, err error) {
 		}
 	}
 	// Later ones are a live coordinator's, whose store has the same path on another machine's disk.
-	if !a.hasLooked {
-		a.hasLooked = a.cancel(idsOf(stale), "cancelled the jobs of this store's coordinator at another address")
+	if !a.staleCancelled {
+		a.staleCancelled = a.cancel(idsOf(stale), "cancelled the jobs of this store's coordinator at another address")
 	}
 	return own, nil
 }

@@ -20,21 +20,24 @@ func (a *Allocator) reviewSubmitted(now time.Time, queued []jobID) {
 	}
 
 	var stillQueued []jobID
-	neverConnected := ""
+	var neverConnected jobID
 	for _, id := range a.submitted {
 		switch {
 		case slices.Contains(queued, id):
 			stillQueued = append(stillQueued, id)
 		case !a.hasConnected(id):
-			neverConnected = id.number
+			neverConnected = id
 		}
 	}
 	a.submitted = stillQueued
 
-	if neverConnected != "" {
-		logFile := filepath.Join(a.config.LogDir, neverConnected+".log")
-		a.setback(now, fmt.Sprintf("job %s ended without connecting; see %s", neverConnected, logFile))
+	if neverConnected.number != "" {
+		a.setback(now, a.pointToLog(neverConnected, "ended without connecting"))
 	}
+}
+
+func (a *Allocator) pointToLog(id jobID, trouble string) string {
+	return fmt.Sprintf("job %s %s; see %s", id.number, trouble, filepath.Join(a.config.LogDir, id.number+".log"))
 }
 
 func (a *Allocator) hasConnected(id jobID) bool { return a.config.HasJoined(workerPrefix + id.number) }
@@ -67,8 +70,7 @@ func (a *Allocator) holdUp(jobs []job) (cause string) {
 		case j.isRunning() && a.hasConnected(j.jobID):
 			return ""
 		case j.isRunning():
-			logFile := filepath.Join(a.config.LogDir, j.number+".log")
-			cause = fmt.Sprintf("job %s is running, but has not connected; see %s", j.number, logFile)
+			cause = a.pointToLog(j.jobID, "is running, but has not connected")
 		case cause == "" && j.holdUp() != "":
 			cause = "no worker job is running: " + j.holdUp()
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
@@ -22,7 +23,8 @@ type Matrix struct {
 	starts           []int
 	algorithmDigests []digest
 	// Fingerprint differs between experiments that have other tasks, or other names for them.
-	Fingerprint string
+	// It is worked out on first use, since most who read an experiment have none for it.
+	Fingerprint func() string
 
 	// These lead from the parts of a key back to places in the experiment's lists.
 	instancesByDigest  map[digest][]int
@@ -62,7 +64,7 @@ func New(e *pb.Experiment) (*Matrix, error) {
 	if err := m.indexInstances(); err != nil {
 		return nil, err
 	}
-	m.Fingerprint = m.fingerprint()
+	m.Fingerprint = sync.OnceValue(m.fingerprint)
 	return m, CheckSize(float64(len(m.Instances)) * float64(m.perInstance()))
 }
 
