@@ -33,10 +33,10 @@ type taskQueue struct {
 	unsentWork time.Duration
 	// received counts the tasks that the present session has delivered.
 	received uint64
-	// addedSinceAsked lets wasBusy notice a task that came and went between two calls.
-	addedSinceAsked bool
-	connected       bool
-	closed          bool
+	// workedSinceAsked says that a task has ended in some way other than failing.
+	workedSinceAsked bool
+	connected        bool
+	closed           bool
 }
 
 func newTaskQueue() *taskQueue {
@@ -57,7 +57,6 @@ func (q *taskQueue) add(tasks []*task) {
 		}
 		q.held[string(t.Key)] = t
 		q.waiting = append(q.waiting, t)
-		q.addedSinceAsked = true
 		q.arrival.Signal()
 	}
 }
@@ -68,9 +67,14 @@ func (q *taskQueue) drop(keys [][]byte) {
 	defer q.mu.Unlock()
 
 	for _, key := range keys {
-		if t := q.held[string(key)]; t != nil && t.stop != nil {
+		t := q.held[string(key)]
+		if t == nil {
+			continue
+		}
+		if t.stop != nil {
 			t.stop()
 		}
+		q.workedSinceAsked = true
 		delete(q.held, string(key))
 	}
 }
@@ -157,14 +161,20 @@ func (q *taskQueue) handBackOlderThan(cutoff time.Time) {
 	}
 }
 
-// wasBusy reports whether the worker holds a task, or has been given one since the last call.
-func (q *taskQueue) wasBusy() bool {
+// idleTime adds a step to the time that the worker has been idle. A failure does not start that
+// time anew, or the tries of a worker that is set aside would keep it for ever.
+func (q *taskQueue) idleTime(before, step time.Duration) time.Duration {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 
-	busy := q.addedSinceAsked || len(q.held) > 0
-	q.addedSinceAsked = false
-	return busy
+	switch {
+	case q.workedSinceAsked:
+		q.workedSinceAsked = false
+		return 0
+	case len(q.held) > 0:
+		return before
+	}
+	return before + step
 }
 
 // hasUnacknowledged reports whether any result is yet to be acknowledged.

@@ -3,6 +3,7 @@ package worker
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -193,18 +194,25 @@ func TestHoldingsWaitForTheLastOfManyOutcomes(t *testing.T) {
 	Equal(t, "received", second.Holdings.GetReceived(), 1001)
 }
 
-func TestATaskThatCameAndWentCountsAsWork(t *testing.T) {
+func TestOnlyWorkThatDidNotFailEndsIdleness(t *testing.T) {
 	q := queueWith()
-	Equal(t, "at first", q.wasBusy(), false)
+	Equal(t, "at first", q.idleTime(5, 1), 6)
 
 	q.add(tasksAt(noon, "a"))
 	q.drop([][]byte{[]byte("a")})
-	Equal(t, "after a task", q.wasBusy(), true)
-	Equal(t, "asked again", q.wasBusy(), false)
+	Equal(t, "after a task", q.idleTime(5, 1), 0)
+	Equal(t, "asked again", q.idleTime(5, 1), 6)
 
-	q.add(tasksAt(noon, "b"))
-	q.wasBusy()
-	Equal(t, "while it holds one", q.wasBusy(), true)
+	failing := tasksAt(noon, "b")
+	q.add(failing)
+	Equal(t, "while it holds one", q.idleTime(5, 1), 5)
+	q.finish(failing[0], failing[0].errorOutcome(errIdle))
+	Equal(t, "after a failure", q.idleTime(5, 1), 6)
+}
+
+func TestAWorkerHasASlotForEachCoreThatItMayUse(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // as a cgroup's quota sets it
+	Equal(t, "slots", Must(newHello(Config{}))(t).Slots, 1)
 }
 
 func TestClosingReleasesAWaitingSlot(t *testing.T) {

@@ -215,10 +215,7 @@ func (w *worker) watchQueue(ctx context.Context, leave func(error)) {
 			w.queue.handBackOlderThan(now.Add(-longestWait))
 		}
 
-		idle += queueCheckEvery
-		if w.queue.wasBusy() {
-			idle = 0
-		}
+		idle = w.queue.idleTime(idle, queueCheckEvery)
 		if w.config.IdleExit > 0 && idle >= w.config.IdleExit {
 			leave(errIdle)
 			return

@@ -249,3 +249,30 @@ func TestAWarningHasTheLastOfAProgramsErrors(t *testing.T) {
 	Equal(t, "a program", brief(cause), "exit status 1: ImportError: numpy")
 	Equal(t, "a solver", brief("it panicked\ngoroutine 7"), "it panicked")
 }
+
+func TestLongRunsWithoutATimeBudgetAreNamed(t *testing.T) {
+	r := newRig(t)
+	r.add("x", 3, "a")
+	w := r.join("w", 2)
+	keys := r.takeKeys(w)
+	warnings := func(now time.Duration) string {
+		r.Tick(now)
+		return fmt.Sprint(r.Status("x").Warnings)
+	}
+	Equal(t, "early on", warnings(30*time.Second), "[]")
+	Contains(t, warnings(50*time.Second), "a has no time budget, and is still running")
+
+	r.Committed(r.report(w, keys[0], Solved, time.Minute))
+	Equal(t, "after a result", warnings(60*time.Second), "[]")
+}
+
+func TestWorkFailsEverywhereUntilSomeWorkerDoesIt(t *testing.T) {
+	r := newRig(t)
+	r.add("x", 5, "a")
+	bad, good := r.join("bad", 1), r.join("good", 1)
+	Equal(t, "at first", r.FailsEverywhere(), false)
+	r.report(bad, r.takeKeys(bad)[0], Errored, 0)
+	Equal(t, "after a failure", r.FailsEverywhere(), true)
+	r.report(good, r.takeKeys(good)[0], Solved, 0)
+	Equal(t, "after a result", r.FailsEverywhere(), false)
+}

@@ -130,6 +130,7 @@ func (s *Scheduler) solvedLocked(w *Worker, outcome Outcome) []Verdict {
 	s.noteSuccessLocked(w, key, l.need)
 	l.recentWall = follow(l.recentWall, outcome.Wall)
 	at.sweep.algorithms[at.task.Algorithm].observe(outcome.Wall)
+	at.sweep.lastResult = s.now
 	at.sweep.served += max(leastCharge, outcome.Wall)
 	return []Verdict{{Key: key}}
 }

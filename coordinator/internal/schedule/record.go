@@ -122,6 +122,21 @@ func (s *Scheduler) IsUseless(name string) bool {
 	return useless
 }
 
+// FailsEverywhere reports whether some work that is left has failed, and no connected worker has ever done its like.
+func (s *Scheduler) FailsEverywhere() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+
+	for l := range s.unfinishedLanesLocked {
+		hasFailed := func(w *Worker) bool { return w.history.record(l.need).failures > 0 }
+		hasSolved := func(w *Worker) bool { return w.history.record(l.need).lastSolved > 0 }
+		if slices.ContainsFunc(s.workers, hasFailed) && !slices.ContainsFunc(s.workers, hasSolved) {
+			return true
+		}
+	}
+	return false
+}
+
 func (s *Scheduler) unfinishedLanesLocked(yield func(*lane) bool) {
 	for _, sweep := range s.active {
 		for _, l := range sweep.lanes {

@@ -31,6 +31,8 @@ type Sweep struct {
 	ended      chan struct{}
 	// served is the workers' time that the sweep has had or been promised.
 	served time.Duration
+	// lastResult is the scheduler's time at the latest one.
+	lastResult time.Duration
 }
 
 // algorithm is what is known of one algorithm's tasks.

@@ -5,13 +5,20 @@ import (
 	"time"
 )
 
-// longestUnattended is how long tasks may wait for the first worker without a warning.
-const longestUnattended = 20 * time.Second
+const (
+	// longestUnattended is how long tasks may wait for the first worker without a warning.
+	longestUnattended = 20 * time.Second
+	// longestSilence is how long a sweep may go without a result, unless time budgets explain it.
+	longestSilence = 45 * time.Second
+)
 
 // warningsLocked says what holds a sweep up. The texts have no counts, so that each is shown once.
 func (s *Scheduler) warningsLocked(sweep *Sweep) (warnings []string) {
 	if len(s.workers) == 0 && s.now-s.lastAttended >= longestUnattended {
 		warnings = append(warnings, fmt.Sprintf("tasks of %s are waiting, and no worker is connected", sweep.Name))
+	}
+	if s.now-sweep.lastResult >= longestSilence {
+		warnings = append(warnings, s.longRunsLocked(sweep)...)
 	}
 	for _, l := range sweep.lanes {
 		if l.pending > 0 {
@@ -19,6 +26,19 @@ func (s *Scheduler) warningsLocked(sweep *Sweep) (warnings []string) {
 		}
 		if l.unfinished > 0 {
 			warnings = append(warnings, s.failingWorkersLocked(l)...)
+		}
+	}
+	return warnings
+}
+
+// longRunsLocked names the algorithms that have no limit on their time, and have been running for long.
+func (s *Scheduler) longRunsLocked(sweep *Sweep) (warnings []string) {
+	for _, w := range s.workers {
+		for _, held := range w.leases {
+			if held.sweep == sweep && held.lane.need.budget.Time == 0 && s.now-held.since >= longestSilence {
+				const longRun = "no task has finished for a while: %s has no time budget, and is still running"
+				warnings = append(warnings, fmt.Sprintf(longRun, held.lane.name))
+			}
 		}
 	}
 	return warnings

@@ -35,6 +35,8 @@ type Config struct {
 	// Unfinished counts the tasks that jobs with some time for tasks could run; 0 is no limit.
 	Unfinished           func(usable time.Duration) int
 	HasJoined, IsUseless func(worker string) bool
+	// FailsEverywhere says that some work has failed, and no worker has done its like.
+	FailsEverywhere func() bool
 	// Queued hears after each look whether a job is yet to connect.
 	Queued func(bool)
 	// Hopeless hears, perhaps again and again, that no job can ever start.
@@ -69,6 +71,8 @@ type Allocator struct {
 	// lastHoldUp is why no job was running at the last look.
 	lastHoldUp string
 	badNodes   []string
+	// triedAnotherNode keeps a broken program from being tried on one node after another.
+	triedAnotherNode bool
 	// No job is submitted until notBefore, which is backOff after the last setback.
 	backOff   time.Duration
 	notBefore time.Time
@@ -177,6 +181,7 @@ func (a *Allocator) adjustQueue(ctx context.Context, now time.Time) {
 	wanted := a.jobsWanted()
 	jobs = a.cancelIdle(jobs, wanted)
 	a.reviewWaiting(jobs)
+	jobs = a.tryAnotherNode(jobs)
 	isAwaited := func(j job) bool { return !a.hasConnected(j.jobID) }
 	a.config.Queued(slices.ContainsFunc(jobs, isAwaited))
 	for range wanted - len(jobs) {
@@ -195,6 +200,11 @@ func (a *Allocator) submit(now time.Time) (ok bool) {
 		}
 		return false
 	}
+	a.noteSubmitted(id)
+	return true
+}
+
+func (a *Allocator) noteSubmitted(id jobID) {
 	if !slices.Contains(a.clusters, id.cluster) {
 		a.clusters = append(a.clusters, id.cluster)
 	}
@@ -202,7 +212,6 @@ func (a *Allocator) submit(now time.Time) (ok bool) {
 	a.hasSubmitted = true
 	a.knownEmpty = false
 	a.config.Log.Info("worker job submitted", "job", id.number)
-	return true
 }
 
 func (a *Allocator) giveUp(cause string) {

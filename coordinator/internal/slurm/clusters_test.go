@@ -16,7 +16,7 @@ import (
 )
 
 // mockSlurm stands for a Slurm with several clusters, which a real one has only with a database.
-// A job is a file in its cluster's folder, and runs on a node of its own.
+// A job is a file in its cluster's folder, and runs on a node of its own, or on $PACKED unless that is excluded.
 const mockSlurm = `#!/bin/sh
 cd "$(dirname "$0")"
 cluster=local
@@ -24,7 +24,8 @@ for word; do
 	case $word in
 	--clusters=*) cluster=${word#*=};;
 	--job-name=*) name=${word#*=};;
-	--exclude=*) echo "${word#*=}" > excluded;;
+	--exclude=*) echo "${word#*=}" > excluded; PACKED=;;
+	--test-only) exit $REFUSES;;
 	esac
 done
 mkdir -p $cluster
@@ -32,37 +33,64 @@ case $0 in
 *sbatch)
 	echo >> count
 	id=$(($(wc -l < count)))
-	echo "$id|RUNNING|30:00|node$id|$name|None" > $cluster/$id
+	echo "$id|RUNNING|30:00|${PACKED:-node$id}|$name|None" > $cluster/$id
 	echo "$id;$cluster";;
 *squeue) cat $cluster/* 2>/dev/null || true;;
 *scancel) for word; do rm -f "$cluster/$word"; done;;
 esac
 `
 
-func TestJobsOnAnotherClusterAreCountedAndCancelled(t *testing.T) {
-	dir := t.TempDir()
+// installMock returns the mock's folder, and a way to list its jobs.
+func installMock(t *testing.T) (dir string, queue func() string) {
+	dir = t.TempDir()
 	for _, name := range []string{"sbatch", "squeue", "scancel"} {
 		Check(t, os.WriteFile(filepath.Join(dir, name), []byte(mockSlurm), 0o700))
 	}
 	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
-	queue := func() string {
+	return dir, func() string {
 		paths := Must(filepath.Glob(dir + "/*/[0-9]*"))(t)
 		return strings.ReplaceAll(strings.Join(paths, " "), dir+"/", "")
 	}
 
+}
+
+func twoJobs(t *testing.T) Config {
+	return Config{
+		Prefix:          "ours-",
+		LogDir:          t.TempDir(),
+		Cores:           1,
+		Jobs:            2,
+		Unfinished:      func(time.Duration) int { return 100 },
+		HasJoined:       func(string) bool { return true },
+		IsUseless:       func(string) bool { return false },
+		FailsEverywhere: func() bool { return false },
+		Queued:          func(bool) {},
+		Log:             hclog.NewNullLogger(),
+	}
+}
+
+func TestOneJobMovesOffANodeWhereAllFail(t *testing.T) {
+	for refuses, want := range map[string]string{"0": "local/2 local/3", "1": "local/1 local/2"} {
+		_, queue := installMock(t)
+		t.Setenv("PACKED", "bad")
+		t.Setenv("REFUSES", refuses)
+		config := twoJobs(t)
+		config.FailsEverywhere = func() bool { return true }
+		a := New(config)
+		for range 4 {
+			a.adjustQueue(t.Context(), time.Now())
+		}
+		Equal(t, "the queue, if sbatch's test ends with "+refuses, queue(), want)
+	}
+}
+
+func TestJobsOnAnotherClusterAreCountedAndCancelled(t *testing.T) {
+	dir, queue := installMock(t)
 	useless := ""
-	a := New(Config{
-		Prefix:     "ours-",
-		LogDir:     t.TempDir(),
-		Cores:      1,
-		Jobs:       2,
-		Options:    []string{"--clusters=other", "--exclude=mine"},
-		Unfinished: func(time.Duration) int { return 100 },
-		HasJoined:  func(string) bool { return true },
-		IsUseless:  func(name string) bool { return name == useless },
-		Queued:     func(bool) {},
-		Log:        hclog.NewNullLogger(),
-	})
+	config := twoJobs(t)
+	config.Options = []string{"--clusters=other", "--exclude=mine"}
+	config.IsUseless = func(name string) bool { return name == useless }
+	a := New(config)
 	for range 3 {
 		a.adjustQueue(t.Context(), time.Now())
 	}
