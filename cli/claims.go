@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/input"
@@ -30,6 +31,12 @@ func (f *evaluateFlags) checkClaims(ctx context.Context, out *console) error {
 	claims, err := reader.CheckClaims(ctx, f.claims, f.folder)
 	if err != nil {
 		return err
+	}
+
+	all := len(claims)
+	claims = slices.DeleteFunc(claims, func(c input.Claim) bool { return c.IsOnlyReported })
+	if len(claims) < all {
+		out.warn("passed over " + spelling.Count(all-len(claims), "reported value") + " without a sequence")
 	}
 
 	var rows [][]table.Cell

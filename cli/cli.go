@@ -98,7 +98,7 @@ func newRoot(out *console) *cobra.Command {
 			root.AddCommand(command)
 		}
 	}
-	addGroup("Sweeps", initCommand, planCommand, runCommand, statusCommand)
+	addGroup("Sweeps", initCommand, planCommand, runCommand, tuneCommand, statusCommand)
 	addGroup("Results", exportCommand, compareCommand, reportCommand, storeCommand)
 	addGroup("Clusters", workerCommand, coordinatorCommand, submitCommand, cancelCommand)
 	addGroup("Instances and solvers", solveCommand, evaluateCommand, generateCommand, instancesCommand, solversCommand)

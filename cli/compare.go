@@ -21,9 +21,13 @@ func compareCommand(out *console) *cobra.Command {
 		Use:   "compare [NAME]",
 		Short: "Test which algorithms differ significantly",
 		Long: "Compare runs Friedman's test, and Wilcoxon's signed-rank test on each pair with Holm's correction.\n" +
-			"The unit is the instance; only instances that all compared algorithms have finished count.",
-		Example: examples("compare --store quick.db", "compare quick --algorithm auto,sa-h --out tests.tex"),
-		Args:    arguments(0, 1),
+			"It tests objectives and gaps. The unit is the instance;\nonly those that all compared algorithms have finished count.",
+		Example: examples(
+			"compare --store quick.db",
+			"compare quick --against auto",
+			"compare quick --algorithm auto,sa-h --out tests.tex",
+		),
+		Args: arguments(0, 1),
 		RunE: func(command *cobra.Command, given []string) error {
 			format, err := output.choose()
 			if err != nil {
@@ -50,6 +54,8 @@ func compareCommand(out *console) *cobra.Command {
 		},
 	}
 	selection.add(command)
+	selection.addAgainst(command)
+	selection.addSort(command)
 	output.add(command.Flags())
 	addAlpha(command, &alpha)
 	command.Flags().StringVar(&only, "table", "", "only friedman, ranks or pairs (default: all; in CSV, pairs)")

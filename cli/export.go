@@ -21,6 +21,8 @@ func exportCommand(out *console) *cobra.Command {
 		Example: examples(
 			"export --store quick.db --table runs --format csv",
 			"export quick --table classes --class tau=0.6 --out classes.tex",
+			"export quick --table by-class --against auto --out table.tex",
+			"export quick --table summary --sort gap",
 		),
 		Args: arguments(0, 1),
 		RunE: func(command *cobra.Command, given []string) error {
@@ -30,6 +32,9 @@ func exportCommand(out *console) *cobra.Command {
 			}
 			if err := report.CheckTableName(name); err != nil {
 				return blame.Input(err)
+			}
+			if err := checkAlpha(selection.selection.Alpha); err != nil {
+				return err
 			}
 			results, err := selection.open(command.Context(), optional(given), output.path)
 			if err != nil {
@@ -46,6 +51,10 @@ func exportCommand(out *console) *cobra.Command {
 		},
 	}
 	selection.add(command)
+	selection.addAgainst(command)
+	selection.addSort(command)
+	selection.addTargets(command)
+	addAlpha(command, &selection.selection.Alpha)
 	output.add(command.Flags())
 	command.Flags().StringVar(&name, "table", "classes", strings.Join(report.TableNames, ", "))
 	completeWith(command, "table", report.TableNames...)

@@ -124,6 +124,22 @@ func (f *resultFlags) add(command *cobra.Command) {
 		"only this `class`, as in tau=0.3,eta=0.75; may be repeated")
 }
 
+// addAgainst is for the commands that test.
+func (f *resultFlags) addAgainst(command *cobra.Command) {
+	command.Flags().StringVar(&f.selection.Against, "against", "",
+		"test all others against the algorithm of this `name`, and not each against each")
+}
+
+func (f *resultFlags) addSort(command *cobra.Command) {
+	command.Flags().StringVar(&f.selection.SortBy, "sort", "",
+		"sort the rows by these `columns`, as in gap,-hits; a minus means falling order")
+}
+
+func (f *resultFlags) addTargets(command *cobra.Command) {
+	command.Flags().Float64SliceVar(&f.selection.Targets, "target", nil,
+		"`percentages` above the reference for the table targets (default: 10,5,1,0.1,0)")
+}
+
 // open returns an experiment's results, which are to be written to output.
 func (f *resultFlags) open(ctx context.Context, experiment, output string) (*sweep.Results, error) {
 	if err := f.refuseToOverwrite(experiment, output); err != nil {

@@ -6,6 +6,8 @@ import (
 	"os"
 	"strings"
 
+	"github.com/wtgrid/wtgrid/sweep"
+
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
@@ -49,7 +51,7 @@ func (c *console) deliverTable(path string, format table.Format, t table.Table) 
 	return c.deliverAs(path, format, func(w io.Writer) error { return table.Write(w, format, t) })
 }
 
-func printJSON[T statusJSON | solutionJSON | evaluationJSON | planJSON](c *console, value T) error {
+func printJSON[T statusJSON | solutionJSON | evaluationJSON | planJSON | *sweep.Tuned](c *console, value T) error {
 	encoder := json.NewEncoder(c.results)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)

@@ -9,6 +9,8 @@ import (
 	"os"
 	"time"
 
+	"github.com/wtgrid/wtgrid/internal/report"
+
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -42,6 +44,9 @@ func planCommand(out *console) *cobra.Command {
 		ValidArgsFunction: completeExperiment,
 		RunE: func(command *cobra.Command, given []string) error {
 			plan, err := experiment.Load(command.Context(), given[0], out.say)
+			if errors.Is(err, experiment.ErrIsTuning) {
+				return planTuning(command.Context(), out, given[0], asJSON)
+			}
 			if err != nil {
 				return err
 			}
@@ -79,12 +84,55 @@ func newPlanJSON(m *matrix.Matrix, done []int64) planJSON {
 		toDo := len(m.Instances)*m.Runs(a) - int(done[a])
 		totals.Done += int(done[a])
 		totals.ToDo += toDo
-		totals.CPUSeconds += float64(toDo) * m.TimeBudget(a).Seconds()
+		totals.CPUSeconds += float64(toDo) * meanSeconds(m, a)
 		if m.TimeBudget(a) == 0 {
 			totals.Untimed += toDo
 		}
 	}
 	return totals
+}
+
+// meanSeconds returns an algorithm's time budget, averaged over the instances if it grows.
+func meanSeconds(m *matrix.Matrix, algorithm int) float64 {
+	if len(m.Algorithms[algorithm].BudgetByJobs) == 0 {
+		return m.TimeBudget(algorithm).Seconds()
+	}
+	sum := 0.0
+	for instance := range m.Instances {
+		sum += wire.Budget(m.AlgorithmOn(instance, algorithm).Budget).Time.Seconds()
+	}
+	return sum / float64(len(m.Instances))
+}
+
+// planTuning checks a tuning, and says how large it is.
+func planTuning(ctx context.Context, out *console, path string, asJSON bool) error {
+	t, err := experiment.LoadTuning(ctx, path, out.say)
+	if err != nil {
+		return err
+	}
+	totals := planJSON{Name: t.Train.Name, Instances: len(t.Train.Instances), Algorithms: 1}
+	add := func(runs int, m *matrix.Matrix) {
+		totals.Total += runs
+		totals.ToDo += runs
+		totals.CPUSeconds += float64(runs) * meanSeconds(m, 0)
+		if m.TimeBudget(0) == 0 {
+			totals.Untimed += runs
+		}
+	}
+	add(t.Runs, t.Train.Matrix)
+	if t.Test != nil {
+		add(t.Test.Size(), t.Test.Matrix)
+	}
+	if t.Test != nil && t.Defaults != nil {
+		add(t.Test.Size(), t.Test.Matrix)
+	}
+	if asJSON {
+		return printJSON(out, totals)
+	}
+	const text = "%s: a tuning of %s, with at most %d runs, and %d for the test.\nCPU time budgeted from the start: %s.\n"
+	parameters := spelling.Count(len(t.Space.Parameters), "parameter")
+	_, err = fmt.Fprintf(out.results, text, totals.Name, parameters, t.Runs, totals.Total-t.Runs, totals.budget())
+	return err
 }
 
 func planTable(m *matrix.Matrix, done []int64) table.Table {
@@ -100,7 +148,7 @@ func planTable(m *matrix.Matrix, done []int64) table.Table {
 		tasks := int64(len(m.Instances) * m.Runs(a))
 		rows = append(rows, []table.Cell{
 			table.Text(algorithm.Name),
-			table.Text(wire.Budget(algorithm.Budget).String()),
+			table.Text(report.DescribeBudget(algorithm)),
 			table.Int(tasks),
 			table.Int(done[a]),
 			table.Int(tasks - done[a]),

@@ -19,6 +19,7 @@ import (
 // progressMeter shows a bar on a terminal, and elsewhere a line now and then.
 type progressMeter struct {
 	out               *console
+	name              string
 	started, nextLine time.Time
 	doneAtStart       int
 	warned            map[string]bool
@@ -31,7 +32,8 @@ func newProgressMeter(out *console) *progressMeter {
 }
 
 func (m *progressMeter) show(p sweep.Progress) {
-	if m.started.IsZero() {
+	if p.Name != m.name { // a tuning goes on to its test
+		m.name = p.Name
 		m.started = time.Now()
 		m.nextLine = m.started.Add(shortestLinePause)
 		m.doneAtStart = p.Done

@@ -13,7 +13,7 @@ func reportCommand(out *console) *cobra.Command {
 	var alpha float64
 	command := &cobra.Command{
 		Use:     "report [NAME]",
-		Short:   "Write a page with tables, tests and figures, and each of those as a file",
+		Short:   "Write a page with tables, tests and figures, and all that it takes to check them and run it again",
 		Example: examples("report --store quick.db --out report"),
 		Args:    arguments(0, 1),
 		RunE: func(command *cobra.Command, given []string) error {
@@ -35,6 +35,8 @@ func reportCommand(out *console) *cobra.Command {
 		},
 	}
 	selection.add(command)
+	selection.addAgainst(command)
+	selection.addTargets(command)
 	addAlpha(command, &alpha)
 	command.Flags().StringVar(&dir, "out", "report", "the `folder` to write")
 	return command

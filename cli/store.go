@@ -11,8 +11,8 @@ import (
 )
 
 func storeCommand(out *console) *cobra.Command {
-	return parent("store", "Check or back up a store", "store check --store quick.db",
-		storeCheckCommand(out), storeBackupCommand(out))
+	return parent("store", "Check, back up or merge stores", "store check --store quick.db",
+		storeCheckCommand(out), storeBackupCommand(out), storeMergeCommand(out))
 }
 
 func storeCheckCommand(out *console) *cobra.Command {

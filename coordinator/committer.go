@@ -65,6 +65,8 @@ func (c *Coordinator) commit(batch []store.Entry) error {
 		}
 	}
 	c.scheduler.Committed(verdicts)
+	close(c.committed)
+	c.committed = make(chan struct{})
 	return nil
 }
 

@@ -80,6 +80,8 @@ type Coordinator struct {
 	lastFailureLogged string
 	// writing keeps commits away while a sweep's progress is read from the store.
 	writing sync.Mutex
+	// committed is closed by the next commit. writing guards it.
+	committed chan struct{}
 
 	// alive ends when the coordinator is closed or fails.
 	alive context.Context
@@ -113,6 +115,7 @@ func Start(config Config) (*Coordinator, error) {
 		log:         config.Logger,
 		scheduler:   schedule.New(config.forScheduler()),
 		commitQueue: make(chan []store.Entry, commitQueueLength),
+		committed:   make(chan struct{}),
 	}
 	c.alive, c.stop = context.WithCancelCause(context.Background())
 	c.metrics = newMetrics(c.scheduler)

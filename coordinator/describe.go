@@ -11,6 +11,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/experiment"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -38,6 +39,9 @@ func (c *Coordinator) describedMatrix(ctx context.Context, given *pb.Experiment)
 	if err != nil {
 		return nil, err
 	}
+	if err := c.checkReported(m); err != nil {
+		return nil, err
+	}
 	incomplete := func(instance *pb.Instance) bool { return mayBeIncomplete(given, instance) }
 	if !slices.ContainsFunc(given.Instances, incomplete) {
 		return m, nil
@@ -53,6 +57,30 @@ func (c *Coordinator) describedMatrix(ctx context.Context, given *pb.Experiment)
 		}
 	}
 	return newMatrix(described)
+}
+
+// checkReported evaluates the sequences that come with results from elsewhere (C1).
+func (c *Coordinator) checkReported(m *matrix.Matrix) error {
+	for _, algorithm := range m.Algorithms {
+		for _, value := range algorithm.GetReported().GetValues() {
+			instance := m.Instances[value.Instance]
+			stored, err := c.store.HasBlob(instance.Hash)
+			if err != nil {
+				return err
+			}
+			if !stored || len(value.Sequence) == 0 {
+				continue
+			}
+			in, err := c.instances.get(matrix.Hash(instance.Hash))
+			if err == nil {
+				err = wire.Check(&pb.Result{Sequence: value.Sequence, Objective: value.Objective}, in)
+			}
+			if err != nil {
+				return invalidExperimentError{fmt.Errorf("%s on %s: %w", algorithm.Name, instance.Name, err)}
+			}
+		}
+	}
+	return nil
 }
 
 // matrixForKeys returns a matrix whose tasks have the keys that they would have if it were submitted.

@@ -2,7 +2,6 @@ package coordinator
 
 import (
 	"cmp"
-	"fmt"
 
 	"github.com/wtgrid/wtgrid/coordinator/internal/schedule"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
@@ -37,15 +36,7 @@ func (c *Coordinator) submitConfigured(blobs [][]byte) error {
 	if err := c.store.PutBlobs(blobs); err != nil {
 		return err
 	}
-	m, err := c.describedMatrix(c.alive, c.config.Experiment)
-	if isInvalidExperiment(err) {
-		return fmt.Errorf("%w: %w", ErrConfig, err)
-	}
-	if err != nil {
-		return err
-	}
-	_, err = c.submit(m)
-	return err
+	return c.Submit(c.config.Experiment)
 }
 
 // submit returns the experiment that this one has cut short, if any.
@@ -70,13 +61,16 @@ func (c *Coordinator) submit(m *matrix.Matrix) (replaced *pb.Progress, err error
 // addSweep gives the scheduler an experiment as it stands in the store. No commit may happen meanwhile.
 func (c *Coordinator) addSweep(m *matrix.Matrix) error {
 	sweep := schedule.NewSweep(m)
-	p, err := c.store.Progress(m, sweep.MarkDone)
+	p, err := c.store.Progress(m, sweep.MarkStored)
 	if err != nil {
 		return err
 	}
 
 	cancelled := p.State == pb.State_STATE_CANCELLED
 	c.scheduler.Add(sweep, cancelled)
+	if m.IsRace() {
+		return nil // it comes anew with every round
+	}
 	c.log.Info("experiment loaded", "name", m.Name, "tasks", p.Total, "done", p.Done, "to_do", p.Total-p.Done)
 	return nil
 }

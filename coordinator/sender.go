@@ -77,7 +77,7 @@ func (s *sender) addTask(a schedule.Assignment) error {
 	if err := s.addInstance(instanceHash); err != nil {
 		return err
 	}
-	algorithmPlace, err := s.addAlgorithm(a.Matrix.Algorithms[a.Task.Algorithm])
+	algorithmPlace, err := s.addAlgorithm(a.Matrix.AlgorithmOn(a.Task.Instance, a.Task.Algorithm))
 	if err != nil {
 		return err
 	}

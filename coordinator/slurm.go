@@ -78,7 +78,7 @@ func (c *Coordinator) newAllocator() *slurm.Allocator {
 		Address:         access.Address,
 		Token:           access.Token,
 		AllowCommands:   settings.AllowCommands,
-		Unfinished:      func(usable time.Duration) int { return c.scheduler.Unfinished(settings.AllowCommands, usable) },
+		Unfinished:      c.workForJobs(),
 		HasJoined:       c.scheduler.HasJoined,
 		IsUseless:       c.scheduler.IsUseless,
 		FailsEverywhere: c.scheduler.FailsEverywhere,
@@ -86,6 +86,17 @@ func (c *Coordinator) newAllocator() *slurm.Allocator {
 		Hopeless:        c.stopUnlessOthersWork,
 		Log:             c.log.Named("slurm"),
 	})
+}
+
+// workForJobs returns the allocator's count of tasks. A tuning keeps its jobs between two of its steps.
+func (c *Coordinator) workForJobs() func(usable time.Duration) int {
+	last := 0
+	return func(usable time.Duration) int {
+		if len(c.config.Experiment.GetOnly()) == 0 || c.scheduler.Unfinished(true, 0) > 0 {
+			last = c.scheduler.Unfinished(c.config.Slurm.AllowCommands, usable)
+		}
+		return last
+	}
 }
 
 func (c *Coordinator) stopUnlessOthersWork(cause error) {

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/wtgrid/wtgrid/coordinator"
@@ -29,16 +31,13 @@ type localGrid struct {
 }
 
 // startGrid runs one experiment, or if that is nil, any that are stored or submitted.
-func startGrid(ctx context.Context, options Options, only *Experiment) (*localGrid, error) {
+func startGrid(ctx context.Context, options Options, only *pb.Experiment, blobs [][]byte) (*localGrid, error) {
 	if err := errors.Join(ctx.Err(), options.check()); err != nil {
 		return nil, err
 	}
 	config := options.Coordinator
 	config.Store = options.Store
-	if only != nil {
-		config.Experiment = only.plan.Experiment
-		config.Blobs = only.plan.Content
-	}
+	config.Experiment, config.Blobs = only, blobs
 	c, err := coordinator.Start(config)
 	if err != nil {
 		return nil, err

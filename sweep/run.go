@@ -43,7 +43,7 @@ func Run(ctx context.Context, e *Experiment, options Options) (Progress, error) 
 	}
 	options.Store = cmp.Or(options.Store, client.DefaultStore(e.Name()))
 	options.AllowCommands = true
-	g, err := startGrid(ctx, options, e)
+	g, err := startGrid(ctx, options, e.plan.Experiment, e.plan.Content)
 	if err != nil {
 		return Progress{}, exportError(ctx, err)
 	}
@@ -61,7 +61,7 @@ func Serve(ctx context.Context, options Options) error {
 	if options.Store == "" {
 		return blame.Input(errors.New("a coordinator needs a store"))
 	}
-	g, err := startGrid(ctx, options, nil)
+	g, err := startGrid(ctx, options, nil, nil)
 	if err != nil {
 		return exportError(ctx, err)
 	}

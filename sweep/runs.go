@@ -119,8 +119,13 @@ func (r *Results) newResult(run analysis.Run) Result {
 		Note:        stored.Note,
 		Log:         stored.Log,
 	}
+	objective := float64(stored.Objective) - run.Reported.GetFraction()
+	if run.Reported != nil {
+		result.Objective = inUnits(in, objective)
+		result.Note = "reported from " + run.Algorithm.Reported.Source
+	}
 	if in.Reference > 0 {
-		result.Gap = in.Gap(float64(stored.Objective))
+		result.Gap = in.Gap(objective)
 	}
 	for position, job := range stored.Sequence {
 		result.Sequence[position] = int(job)

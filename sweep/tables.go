@@ -94,16 +94,12 @@ func (r *Results) Instances() []InstanceRow {
 
 func (r *Results) instanceRow(in *analysis.Instance, column int) InstanceRow {
 	cell := &in.Cells[column]
-	best := math.NaN()
-	if len(cell.Objectives) > 0 {
-		best = float64(cell.Objectives[0])
-	}
 	return InstanceRow{
 		Instance:      in.Name,
 		Class:         Class(in.Key()),
 		Reference:     referenceOf(in),
 		ReferenceKind: string(in.Basis),
-		Best:          inUnits(in, best),
+		Best:          inUnits(in, cell.Lowest()),
 		Mean:          inUnits(in, cell.Mean()),
 		Median:        inUnits(in, cell.Median()),
 		SD:            inUnits(in, cell.SD()),
@@ -114,7 +110,7 @@ func (r *Results) instanceRow(in *analysis.Instance, column int) InstanceRow {
 func (r *Results) measure(instances []*analysis.Instance, column int) Measures {
 	m := analysis.Measure(instances, column)
 	var cpu time.Duration
-	if m.Runs > 0 {
+	if !math.IsNaN(m.CPUSeconds) {
 		cpu = time.Duration(m.CPUSeconds * float64(time.Second))
 	}
 	return Measures{

@@ -26,9 +26,9 @@ func (r *Results) String() string {
 	return text.String()
 }
 
-// WriteTable writes a table as wtgrid export does. The tables are runs,
-// instances, classes, summary, best, traces, failures and logs. The formats are
-// text, csv, json, md, latex and xlsx; csv and json have no place for Warnings.
+// WriteTable writes a table as wtgrid export does. The tables are runs, instances, classes,
+// summary, best, by-class, by-instance, best-by-instance, targets, curves, traces, failures and logs.
+// The formats are text, csv, json, md, latex and xlsx; csv and json have no place for Warnings.
 func (r *Results) WriteTable(ctx context.Context, w io.Writer, name, format string) error {
 	as, err := table.ChooseFormat(format, "")
 	if err != nil {
@@ -41,7 +41,17 @@ func (r *Results) WriteTable(ctx context.Context, w io.Writer, name, format stri
 	if err != nil {
 		return err
 	}
-	return exportError(ctx, table.Write(w, as, report.Tables(results, name, as)...))
+	return exportError(ctx, r.writeSorted(w, as, r.options.Tables(results, name, as)))
+}
+
+func (r *Results) writeSorted(w io.Writer, format table.Format, tables []table.Table) (err error) {
+	for i := 0; i < len(tables) && r.sortBy != ""; i++ {
+		tables[i], err = tables[i].SortedBy(r.sortBy)
+		if err != nil {
+			return err
+		}
+	}
+	return table.Write(w, format, tables...)
 }
 
 // WriteComparison writes the tests of wtgrid compare, at a significance level
@@ -66,13 +76,14 @@ func (r *Results) WriteComparison(w io.Writer, name, format string, alpha float6
 	if err != nil {
 		return blame.Input(err)
 	}
-	tables := report.ComparisonTables(r.analysis, comparison, alpha)
-	unwanted := func(t table.Table) bool { return name != "" && t.Name != name }
-	return table.Write(w, as, slices.DeleteFunc(tables, unwanted)...)
+	if r.sortBy != "" && name == "" {
+		return blame.Input(errors.New("to sort, choose one of the tables"))
+	}
+	return r.writeSorted(w, as, report.ComparisonTables(r.analysis, comparison, name, alpha))
 }
 
-// WriteReport fills a folder as wtgrid report does: index.html, and each table
-// and figure as a file. alpha is the tests' significance level, such as 0.05.
+// WriteReport fills a folder as wtgrid report does: index.html, each table and figure as a
+// file, and what it takes to run it all again. alpha is the tests' significance level, such as 0.05.
 func (r *Results) WriteReport(ctx context.Context, dir string, alpha float64) error {
 	if err := checkAlpha(alpha); err != nil {
 		return err
@@ -84,7 +95,9 @@ func (r *Results) WriteReport(ctx context.Context, dir string, alpha float64) er
 	if err != nil {
 		return err
 	}
-	return exportError(ctx, report.Write(dir, results, alpha))
+	blob, release := r.blobReader(ctx)
+	defer release()
+	return exportError(ctx, report.Options{Alpha: alpha, Targets: r.options.Targets}.Write(dir, results, blob))
 }
 
 func checkAlpha(alpha float64) error {

@@ -8,28 +8,29 @@ import (
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 // claim is a run's objective or bound.
 type claim struct {
 	value int64
-	task  int64
+	task  matrix.Task
 }
 
 const noObjective = math.MaxInt64
 
 // noteClaims keeps the lowest objective, and the highest bound of each algorithm that gives any.
-func (in *Instance) noteClaims(record *pb.Record, algorithm int) {
-	result := record.GetResult()
+func (in *Instance) noteClaims(result *pb.Result, task matrix.Task) {
+	algorithm := task.Algorithm
 	if result.Objective < in.lowest.value {
-		in.lowest = claim{value: result.Objective, task: record.Index}
+		in.lowest = claim{value: result.Objective, task: task}
 	}
 	if result.Bound > in.bounds[algorithm].value {
 		if in.bounds == nil {
 			in.bounds = map[int]claim{}
 		}
-		in.bounds[algorithm] = claim{value: result.Bound, task: record.Index}
+		in.bounds[algorithm] = claim{value: result.Bound, task: task}
 	}
 }
 
@@ -58,7 +59,7 @@ func (r *Results) checkClaims(in *Instance) {
 		}
 	}
 
-	slices.SortFunc(refuted, func(a, b claim) int { return int(a.task - b.task) })
+	slices.SortFunc(refuted, func(a, b claim) int { return a.task.Algorithm - b.task.Algorithm })
 	for _, bound := range refuted {
 		witness := "the reference value is"
 		if in.lowest.value == in.attained() {
@@ -71,8 +72,7 @@ func (r *Results) checkClaims(in *Instance) {
 	}
 }
 
-func (r *Results) nameRun(index int64) string {
-	task := r.Matrix.Task(int(index))
+func (r *Results) nameRun(task matrix.Task) string {
 	return fmt.Sprintf("%s (seed %d)", r.Matrix.Algorithms[task.Algorithm].GetName(), task.Seed)
 }
 
@@ -92,5 +92,6 @@ func (r *Results) Contradiction() error {
 
 // IsOptimal reports whether a run has proved its result, and no other run contradicts its algorithm.
 func (r *Results) IsOptimal(run Run) bool {
-	return run.Result.Bound == run.Result.Objective && run.Instance.trusts(r.Algorithms[run.Column].Index)
+	isProved := run.Reported == nil && run.Result.Bound == run.Result.Objective
+	return isProved && run.Instance.trusts(r.Algorithms[run.Column].Index)
 }

@@ -20,7 +20,8 @@ type Comparison struct {
 	LeftOut   int
 	Friedman  stats.Friedman
 	// Gaps holds each algorithm's mean gap with its interval, over the instances whose reference is not 0.
-	Gaps  []stats.Interval
+	Gaps []stats.Interval
+	// Pairs are all, or if the control is among the algorithms, those with it as A.
 	Pairs []Pair
 }
 
@@ -28,15 +29,22 @@ type Comparison struct {
 type Pair struct {
 	A, B               int
 	Wins, Ties, Losses int
-	Wilcoxon           stats.Wilcoxon
-	// Adjusted is the p-value after Holm's correction.
-	Adjusted float64
+	// Test ranks the differences of objectives, and OnGaps those of gaps, where the reference is not 0.
+	Test
+	OnGaps Test
 	// A12 is the chance that a run of A beats a run of B on the same instance, ties counting half.
 	A12 float64
 }
 
+// Test is one of a family of tests.
+type Test struct {
+	Wilcoxon stats.Wilcoxon
+	// Adjusted is the p-value after Holm's correction.
+	Adjusted float64
+}
+
 // Significant reports whether the two differ at a level, after Holm's correction.
-func (p Pair) Significant(alpha float64) bool { return p.Adjusted < alpha }
+func (t Test) Significant(alpha float64) bool { return t.Adjusted < alpha }
 
 // Finished returns the instances on which every run of the algorithms in some columns has a result.
 func (r *Results) Finished(columns []int) []*Instance {
@@ -73,13 +81,17 @@ func (r *Results) Compare(columns []int) (*Comparison, error) {
 		LeftOut:   len(r.Instances) - len(finished),
 		Friedman:  stats.FriedmanTest(means),
 	}
+	control := slices.Index(columns, r.Control)
 	for a, column := range columns {
 		c.Gaps = append(c.Gaps, stats.BootstrapMean(Gaps(finished, column)))
-		for b := a + 1; b < len(columns); b++ {
-			c.Pairs = append(c.Pairs, c.comparePair(a, b, means))
+		for b := range columns {
+			if control < 0 && a < b || a == control && b != a {
+				c.Pairs = append(c.Pairs, c.comparePair(a, b, means))
+			}
 		}
 	}
-	adjustByHolm(c.Pairs)
+	adjustByHolm(c.Pairs, func(p *Pair) *Test { return &p.Test })
+	adjustByHolm(c.Pairs, func(p *Pair) *Test { return &p.OnGaps })
 	return c, nil
 }
 
@@ -96,14 +108,14 @@ func meanObjectives(instances []*Instance, columns []int) [][]float64 {
 
 func (c *Comparison) comparePair(a, b int, means [][]float64) Pair {
 	pair := Pair{A: a, B: b}
-	differences := make([]float64, len(means))
+	excess := make([]float64, len(means))
 	for i, in := range c.Instances {
 		// Differences are ranked across instances, so they must be in the user's units.
-		differences[i] = (means[i][a] - means[i][b]) * in.InUnits(1).Float()
+		excess[i] = (means[i][a] - means[i][b]) * in.InUnits(1).Float()
 		switch {
-		case differences[i] < 0:
+		case excess[i] < 0:
 			pair.Wins++
-		case differences[i] > 0:
+		case excess[i] > 0:
 			pair.Losses++
 		default:
 			pair.Ties++
@@ -111,16 +123,18 @@ func (c *Comparison) comparePair(a, b int, means [][]float64) Pair {
 		pair.A12 += stats.A12(in.Cells[c.Columns[a]].Objectives, in.Cells[c.Columns[b]].Objectives)
 	}
 	pair.A12 /= float64(len(means))
-	pair.Wilcoxon = stats.WilcoxonTest(differences)
+	pair.Wilcoxon = stats.WilcoxonTest(excess)
+	gapsA, gapsB := Gaps(c.Instances, c.Columns[a]), Gaps(c.Instances, c.Columns[b])
+	pair.OnGaps.Wilcoxon = stats.WilcoxonTest(differences(gapsA, gapsB))
 	return pair
 }
 
-func adjustByHolm(pairs []Pair) {
+func adjustByHolm(pairs []Pair, testOf func(*Pair) *Test) {
 	raw := make([]float64, len(pairs))
-	for i, pair := range pairs {
-		raw[i] = pair.Wilcoxon.P
+	for i := range pairs {
+		raw[i] = testOf(&pairs[i]).Wilcoxon.P
 	}
 	for i, adjusted := range stats.Holm(raw) {
-		pairs[i].Adjusted = adjusted
+		testOf(&pairs[i]).Adjusted = adjusted
 	}
 }

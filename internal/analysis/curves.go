@@ -2,7 +2,10 @@ package analysis
 
 import (
 	"math"
+	"slices"
 	"time"
+
+	"github.com/wtgrid/wtgrid/internal/analysis/stats"
 )
 
 // Curves follow algorithms over CPU time. A run that has ended keeps its result.
@@ -10,7 +13,8 @@ type Curves struct {
 	// Seconds rise geometrically.
 	Seconds []float64
 	// Gap is, by column, the mean gap at each time. It is NaN until every run has a sequence.
-	Gap map[int][]float64
+	// With other seeds on the same instances, it would lie from Low to High with 95% confidence.
+	Gap, Low, High map[int][]float64
 	// Share is, by column, the percentage of runs at the reference.
 	Share map[int][]float64
 }
@@ -32,7 +36,7 @@ func secondsAt(point int) float64 {
 	return firstPointSeconds * math.Pow(10, float64(point)/pointsPerDecade)
 }
 
-// Curves reads the traces of the algorithms in some columns, on some instances.
+// Curves reads the traces of the algorithms in some columns, on some instances. Reported ones have none.
 func (r *Results) Curves(instances []*Instance, columns []int) (Curves, error) {
 	wanted := map[*Instance]bool{}
 	for _, in := range instances {
@@ -40,7 +44,9 @@ func (r *Results) Curves(instances []*Instance, columns []int) (Curves, error) {
 	}
 	builders := map[int]*curveBuilder{}
 	for _, column := range columns {
-		builders[column] = new(curveBuilder)
+		if !r.Algorithms[column].IsReported() {
+			builders[column] = new(curveBuilder)
+		}
 	}
 
 	lastPoint := pointsPerDecade // a curve spans at least a decade
@@ -56,69 +62,76 @@ func (r *Results) Curves(instances []*Instance, columns []int) (Curves, error) {
 	points := min(lastPoint+pointsPerDecade/4, maxPoint) + 1
 
 	curves := Curves{Gap: map[int][]float64{}, Share: map[int][]float64{}}
+	curves.Low, curves.High = map[int][]float64{}, map[int][]float64{}
 	for point := range points {
 		curves.Seconds = append(curves.Seconds, secondsAt(point))
 	}
 	for column, builder := range builders {
-		curves.Gap[column] = builder.meanGaps(points)
+		curves.Gap[column], curves.Low[column], curves.High[column] = builder.meanGaps(points)
 		curves.Share[column] = builder.shares(points)
 	}
 	return curves, err
 }
 
-// curveBuilder holds what changes at each point for one algorithm, to be added up afterwards.
+// curveBuilder gathers one algorithm's runs, which come instance by instance.
 type curveBuilder struct {
-	gapChanges, newHits [maxPoint + 1]float64
-	// gapRuns are the runs that have a gap, since their reference is not 0.
-	runs, gapRuns float64
-	// firstGapPoint is the point by which each of gapRuns has a sequence.
+	runs    float64
+	newHits [maxPoint + 1]float64
+	// onInstance has the gaps of the runs on the present instance, and gaps those of the instances before.
+	instance   *Instance
+	onInstance [maxPoint + 1]stats.Sample
+	gaps       [maxPoint + 1]stats.Strata
+	// firstGapPoint is the point by which each run that has a gap has a sequence.
 	firstGapPoint int
 }
 
 func (b *curveBuilder) add(run Run) {
-	in, result := run.Instance, run.Result
-	times := result.TraceCpuNanos
-	objectives := result.TraceObjectives
-	if len(times) == 0 {
-		times = []int64{result.CpuNanos}
-		objectives = []int64{result.Objective}
+	in := run.Instance
+	times, objectives := traceOf(run.Result)
+	b.runs++
+	if hit := slices.IndexFunc(objectives, func(objective int64) bool { return objective <= in.Reference }); hit >= 0 {
+		b.newHits[pointAt(time.Duration(times[hit]))]++
+	}
+	if in.Reference == 0 {
+		return
 	}
 
-	b.runs++
-	previousGap := 0.0
+	if in != b.instance {
+		b.endInstance()
+		b.instance = in
+	}
+	point := pointAt(time.Duration(times[0]))
+	b.firstGapPoint = max(b.firstGapPoint, point)
 	for i, objective := range objectives {
-		point := pointAt(time.Duration(times[i]))
-		hitBefore := i > 0 && objectives[i-1] <= in.Reference
-		if objective <= in.Reference && !hitBefore {
-			b.newHits[point]++
+		end := maxPoint + 1
+		if i+1 < len(times) {
+			end = pointAt(time.Duration(times[i+1]))
 		}
-		if in.Reference == 0 {
-			continue
+		for gap := in.Gap(float64(objective)); point < end; point++ {
+			b.onInstance[point].Add(gap)
 		}
-
-		if i == 0 {
-			b.gapRuns++
-			b.firstGapPoint = max(b.firstGapPoint, point)
-		}
-		gap := in.Gap(float64(objective))
-		b.gapChanges[point] = b.gapChanges[point] + gap - previousGap
-		previousGap = gap
 	}
 }
 
-func (b *curveBuilder) meanGaps(points int) []float64 {
-	means := make([]float64, points)
-	sum := 0.0
-	for point := range means {
-		sum += b.gapChanges[point]
-		if point < b.firstGapPoint {
-			means[point] = math.NaN()
-			continue
-		}
-		// Rounding removes the error that is left by adding a gap and taking it away again.
-		means[point] = math.Round(ratio(sum, b.gapRuns)*1e9) / 1e9
+func (b *curveBuilder) endInstance() {
+	for point, sample := range b.onInstance {
+		b.gaps[point].Add(sample)
 	}
-	return means
+	clear(b.onInstance[:])
+}
+
+func (b *curveBuilder) meanGaps(points int) (means, lows, highs []float64) {
+	b.endInstance()
+	for point := range points {
+		interval := stats.Interval{Mean: math.NaN(), Low: math.NaN(), High: math.NaN()}
+		if point >= b.firstGapPoint {
+			interval = b.gaps[point].Interval()
+		}
+		means = append(means, interval.Mean)
+		lows = append(lows, interval.Low)
+		highs = append(highs, interval.High)
+	}
+	return means, lows, highs
 }
 
 func (b *curveBuilder) shares(points int) []float64 {

@@ -19,9 +19,16 @@ func IsOverBudget(algorithm *pb.Algorithm, result *pb.Result) bool {
 	return budget > 0 && used > budget+budget/20+10*time.Millisecond
 }
 
+// IsUnfair reports whether a result passed its budget, or used time that could not be measured.
+func IsUnfair(algorithm *pb.Algorithm, result *pb.Result) bool {
+	return IsOverBudget(algorithm, result) || result.Meter == pb.Meter_METER_INCOMPLETE
+}
+
 // MeasuredBy names the way in which a run's CPU time was measured.
 func MeasuredBy(algorithm *pb.Algorithm, result *pb.Result) string {
 	switch {
+	case algorithm.GetReported() != nil:
+		return "reported"
 	case algorithm.GetProgram() == nil:
 		return "thread"
 	case result.Meter == pb.Meter_METER_CGROUP:

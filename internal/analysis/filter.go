@@ -16,6 +16,8 @@ type Filter struct {
 	Algorithms []string
 	// Classes holds conditions such as "tau=0.3,eta=0.75", of which an instance must meet one.
 	Classes []string
+	// Control names an algorithm to test all others against. It passes whatever Algorithms says.
+	Control string
 }
 
 // ErrFilter marks a filter that is wrong, or matches nothing.
@@ -23,7 +25,7 @@ var ErrFilter = errors.New("wrong filter")
 
 // applyFilter lays out the grid of what passes a filter, with every run still missing.
 func (r *Results) applyFilter(filter Filter) error {
-	if err := r.selectAlgorithms(filter.Algorithms); err != nil {
+	if err := r.selectAlgorithms(filter.Algorithms, filter.Control); err != nil {
 		return fmt.Errorf("%w: %w", ErrFilter, err)
 	}
 	if err := r.selectInstances(filter.Classes); err != nil {
@@ -31,10 +33,13 @@ func (r *Results) applyFilter(filter Filter) error {
 	}
 	r.Classes = groupByClass(r.Instances)
 
-	for _, in := range r.Instances {
+	for place, in := range r.instanceAt {
+		if in == nil {
+			continue
+		}
 		in.Cells = make([]Cell, len(r.Algorithms))
 		for column, algorithm := range r.Algorithms {
-			runs := r.Matrix.Runs(algorithm.Index)
+			runs := r.Matrix.TasksOf(place, algorithm.Index)
 			in.Cells[column].Missing = int32(runs)
 			r.Missing += runs
 		}
@@ -42,7 +47,7 @@ func (r *Results) applyFilter(filter Filter) error {
 	return nil
 }
 
-func (r *Results) selectAlgorithms(wanted []string) error {
+func (r *Results) selectAlgorithms(wanted []string, control string) error {
 	var names []string
 	for _, algorithm := range r.Matrix.Algorithms {
 		names = append(names, algorithm.Name)
@@ -52,9 +57,18 @@ func (r *Results) selectAlgorithms(wanted []string) error {
 		return err
 	}
 
+	if control != "" && !slices.Contains(names, control) {
+		return spelling.Unknown("algorithm", control, names)
+	}
+
+	r.Control = noColumn
 	r.columnAt = slices.Repeat([]int{noColumn}, len(names))
 	for i, algorithm := range r.Matrix.Algorithms {
-		if selected[i] || len(wanted) == 0 {
+		isControl := control != "" && algorithm.Name == control
+		if isControl {
+			r.Control = len(r.Algorithms)
+		}
+		if selected[i] || len(wanted) == 0 || isControl {
 			r.columnAt[i] = len(r.Algorithms)
 			r.Algorithms = append(r.Algorithms, Algorithm{Algorithm: algorithm, Index: i})
 		}

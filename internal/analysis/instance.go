@@ -82,11 +82,11 @@ func (in *Instance) Gap(objective float64) float64 {
 func (in *Instance) Bound() int64 { return in.bound }
 
 // Best returns the instance's lowest objective, and the column of the algorithm
-// that reached it in the least CPU time, or -1 if there are no runs.
+// that reached it in the least CPU time, or -1 if there are no runs. A value without a sequence does not count.
 func (in *Instance) Best() (objective int64, column int) {
 	column = noColumn
 	for i, cell := range in.Cells {
-		if len(cell.Objectives) == 0 {
+		if !cell.hasBestSequence() {
 			continue
 		}
 		if column == noColumn || in.Cells[column].beatenBy(cell.best, cell.ToBest) {

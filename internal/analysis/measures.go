@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Measures sum up one algorithm over some instances. A measure that is undefined is NaN.
@@ -28,6 +30,7 @@ func Measure(instances []*Instance, column int) Measures {
 	var sum struct {
 		gaps, means, references, improvements float64
 		cpu                                   time.Duration
+		timedRuns                             int
 	}
 	for _, in := range instances {
 		cell := &in.Cells[column]
@@ -44,6 +47,9 @@ func Measure(instances []*Instance, column int) Measures {
 		m.Hits += hits
 		m.Proofs += int(cell.Proofs)
 		sum.cpu += cell.CPU
+		if !cell.IsReported() {
+			sum.timedRuns += runs
+		}
 
 		// Instances can differ in their decimals, so objectives are added in the user's units.
 		mean := cell.Mean()
@@ -63,7 +69,7 @@ func Measure(instances []*Instance, column int) Measures {
 	m.Gap = ratio(sum.gaps, float64(m.Runs-m.ZeroRuns))
 	m.SumGap = ratio(100*(sum.means-sum.references), sum.references)
 	m.Improvement = ratio(sum.improvements, float64(m.Instances))
-	m.CPUSeconds = ratio(sum.cpu.Seconds(), float64(m.Runs))
+	m.CPUSeconds = ratio(sum.cpu.Seconds(), float64(sum.timedRuns))
 	return m
 }
 
@@ -78,6 +84,19 @@ func Gaps(instances []*Instance, column int) []float64 {
 	}
 	return gaps
 }
+
+// meansOf returns an algorithm's mean objective on each instance that has runs. They are
+// in the user's units, since they are set against each other across instances.
+func meansOf(instances []*Instance, column int) (means []float64) {
+	for _, in := range instances {
+		if cell := &in.Cells[column]; len(cell.Objectives) > 0 {
+			means = append(means, cell.Mean()*in.InUnits(1).Float())
+		}
+	}
+	return means
+}
+
+func differences(a, b []float64) []float64 { return floats.SubTo(make([]float64, len(a)), a, b) }
 
 func ratio(numerator, denominator float64) float64 {
 	if denominator == 0 {

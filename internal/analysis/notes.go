@@ -19,6 +19,10 @@ func (r *Results) Warnings() []string {
 		const unfinished = "The experiment is unfinished: of %d runs, %d are missing and %d failed."
 		warnings = append(warnings, fmt.Sprintf(unfinished, r.Done+r.Failed+r.Missing, r.Missing, r.Failed))
 	}
+	if r.Matrix.IsRace() {
+		warnings = append(warnings, "This is a tuning's race: its settings ran on different instances, so their means do not compare.")
+	}
+	warnings = append(warnings, r.reportedWarnings()...)
 	warnings = append(warnings, r.fairnessWarnings()...)
 	return append(warnings, UnlikeCPUs(r.timedCPUs)...)
 }

@@ -34,6 +34,8 @@ type Results struct {
 	Machines map[uint64]*pb.Machine
 	// Done, Failed and Missing count the tasks that passed the filter.
 	Done, Failed, Missing int
+	// Control is the column of the algorithm that all others are tested against, if HasControl.
+	Control int
 
 	source Source
 	// instanceAt and columnAt map the matrix's numbers to what passed the filter: nil and noColumn did not.
@@ -46,9 +48,14 @@ type Results struct {
 	// unfair goes by column.
 	unfair         []unfairRuns
 	contradictions []string
+	// reported are the results from elsewhere, in the order of Runs.
+	reported []Run
 }
 
 const noColumn = -1
+
+// HasControl reports whether the filter named one.
+func (r *Results) HasControl() bool { return r.Control != noColumn }
 
 // Algorithm is an algorithm and its place in the matrix.
 type Algorithm struct {
@@ -91,6 +98,7 @@ func Load(source Source, filter Filter) (*Results, error) {
 		return nil, err
 	}
 
+	r.addReported()
 	for _, in := range r.Instances {
 		in.sortObjectives()
 		r.checkClaims(in)
@@ -115,7 +123,7 @@ func (r *Results) count(record *pb.Record, ranTimed map[uint64]bool) {
 	// The reference draws on the algorithms that were filtered out too.
 	result := record.GetResult()
 	if result != nil {
-		in.noteClaims(record, task.Algorithm)
+		in.noteClaims(result, task)
 	}
 	column := r.columnAt[task.Algorithm]
 	if column == noColumn {
@@ -133,7 +141,7 @@ func (r *Results) count(record *pb.Record, ranTimed map[uint64]bool) {
 	}
 	r.Done++
 	cell.add(result)
-	r.unfair[column].add(r.Algorithms[column].Algorithm, result)
+	r.unfair[column].add(r.Matrix.AlgorithmOn(task.Instance, task.Algorithm), result)
 	ranTimed[result.MachineId] = ranTimed[result.MachineId] || r.Matrix.TimeBudget(task.Algorithm) > 0
 }
 
@@ -160,25 +168,49 @@ type Run struct {
 	// Column is the algorithm's place in Results.Algorithms.
 	Column int
 	Seed   uint64
+	// Algorithm has the budget that the run had.
+	Algorithm *pb.Algorithm
+	// Reported is set for a result from elsewhere.
+	Reported *pb.ReportedValue
 }
 
 // Runs reads the source again, and visits the records that Load counted.
 func (r *Results) Runs(visit func(Run)) error {
-	return r.source.Records(func(records []*pb.Record) error {
+	reported := r.reported
+	visitReportedBefore := func(task matrix.Task) {
+		for len(reported) > 0 && r.comesBefore(reported[0], task) {
+			visit(reported[0])
+			reported = reported[1:]
+		}
+	}
+
+	err := r.source.Records(func(records []*pb.Record) error {
 		for _, record := range records {
 			if !r.inMatrix(record) || !r.counted.has(record.Index) {
 				continue
 			}
 			task := r.Matrix.Task(int(record.Index))
+			visitReportedBefore(task)
 			visit(Run{
-				Record:   record,
-				Instance: r.instanceAt[task.Instance],
-				Column:   r.columnAt[task.Algorithm],
-				Seed:     task.Seed,
+				Record:    record,
+				Instance:  r.instanceAt[task.Instance],
+				Column:    r.columnAt[task.Algorithm],
+				Seed:      task.Seed,
+				Algorithm: r.Matrix.AlgorithmOn(task.Instance, task.Algorithm),
 			})
 		}
 		return nil
 	})
+	visitReportedBefore(matrix.Task{Instance: len(r.Matrix.Instances)})
+	return err
+}
+
+// traceOf returns a run's improvements, or its end if it has kept none.
+func traceOf(result *pb.Result) (cpuNanos, objectives []int64) {
+	if len(result.TraceCpuNanos) == 0 {
+		return []int64{result.CpuNanos}, []int64{result.Objective}
+	}
+	return result.TraceCpuNanos, result.TraceObjectives
 }
 
 // TimeToBest returns the CPU time at which a run found its result.

@@ -31,6 +31,8 @@ type Client interface {
 	CountDone(ctx context.Context, m *matrix.Matrix) ([]int64, error)
 	// Audit evaluates every result anew, calls faulty for each that is wrong, and returns how many there are.
 	Audit(ctx context.Context, faulty func(task string, fault error)) (results int, err error)
+	// Snapshot gives the whole store for reading, as a copy if a coordinator holds it, until release is called.
+	Snapshot(ctx context.Context) (s *store.Store, release func(), err error)
 	Backup(ctx context.Context, w io.Writer) error
 	Close() error
 }

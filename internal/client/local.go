@@ -62,6 +62,10 @@ func (l local) Audit(_ context.Context, faulty func(task string, fault error)) (
 	return l.store.Audit(func(key matrix.Key, fault error) { faulty(l.store.Describe(key), fault) })
 }
 
+func (l local) Snapshot(context.Context) (*store.Store, func(), error) {
+	return l.store, func() {}, nil
+}
+
 func (l local) Backup(_ context.Context, w io.Writer) error { return l.store.Backup(w) }
 
 func (l local) Close() error { return l.store.Close() }

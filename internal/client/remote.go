@@ -81,6 +81,9 @@ func (r *Remote) Await(ctx context.Context, name string, wait time.Duration) (*p
 
 // Submit sends an experiment with its blobs.
 func (r *Remote) Submit(ctx context.Context, experiment *pb.Experiment, blobs [][]byte) (*pb.SubmitResponse, error) {
+	if matrix.IsBeyondFirstRelease(experiment) && r.isFirstRelease(ctx) {
+		return nil, errors.New("the coordinator's wtgrid is too old for release dates, growing budgets and reported results")
+	}
 	stream, err := r.control.Submit(ctx)
 	if err != nil {
 		return nil, r.explain(ctx, err)
@@ -94,6 +97,14 @@ func (r *Remote) Submit(ctx context.Context, experiment *pb.Experiment, blobs []
 	_ = stream.Send(&pb.SubmitRequest{Part: &pb.SubmitRequest_Experiment{Experiment: experiment}})
 	response, err := stream.CloseAndRecv()
 	return response, r.explain(ctx, err)
+}
+
+// isFirstRelease asks for a service that came later.
+func (r *Remote) isFirstRelease(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, answerTimeout)
+	defer cancel()
+	_, err := pb.NewPlanServiceClient(r.conn).CountDone(ctx, &pb.CountDoneRequest{})
+	return status.Code(err) == codes.Unimplemented
 }
 
 // Cancel stops an experiment.
@@ -113,41 +124,42 @@ func (r *Remote) CountDone(ctx context.Context, m *matrix.Matrix) ([]int64, erro
 		return response.GetDone(), r.explain(callCtx, err)
 	}
 	// The first release's coordinator cannot count.
-	copied, remove, err := r.copyStore(ctx)
+	copied, remove, err := r.Snapshot(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer remove()
-	return copied.CountDone(ctx, m)
+	return copied.CountDone(m)
 }
 
 // Audit implements Client. It works on a copy, so that it holds up no commit.
 func (r *Remote) Audit(ctx context.Context, faulty func(task string, fault error)) (int, error) {
-	copied, remove, err := r.copyStore(ctx)
+	copied, remove, err := r.Snapshot(ctx)
 	if err != nil {
 		return 0, err
 	}
 	defer remove()
-	return copied.Audit(ctx, faulty)
+	return local{store: copied}.Audit(ctx, faulty)
 }
 
-func (r *Remote) copyStore(ctx context.Context) (copied local, remove func(), err error) {
+// Snapshot implements Client.
+func (r *Remote) Snapshot(ctx context.Context) (copied *store.Store, remove func(), err error) {
 	dir, err := os.MkdirTemp("", "wtgrid-copy-")
 	if err != nil {
-		return local{}, nil, err
+		return nil, nil, err
 	}
 	path := filepath.Join(dir, "copy.db")
 	fill := func(w io.Writer) error { return r.Backup(ctx, w) }
 	if err := atomicfile.Write(path, 0o600, fill); err != nil {
-		return local{}, nil, errors.Join(err, os.RemoveAll(dir))
+		return nil, nil, errors.Join(err, os.RemoveAll(dir))
 	}
 	s, err := store.OpenReadOnly(path)
 	if err != nil {
-		return local{}, nil, errors.Join(err, os.RemoveAll(dir))
+		return nil, nil, errors.Join(err, os.RemoveAll(dir))
 	}
 	remove = func() {
 		_ = s.Close()
 		_ = os.RemoveAll(dir)
 	}
-	return local{store: s}, remove, nil
+	return s, remove, nil
 }

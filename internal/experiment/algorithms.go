@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -14,7 +13,7 @@ import (
 // The keys of an entry of algorithms. Those in programOnlyKeys go only with a command.
 var (
 	programOnlyKeys = []string{"files", "memory", "format", "deterministic"}
-	algorithmKeys   = slices.Concat([]string{"name", "solver", "params", "budget", "command"}, programOnlyKeys)
+	algorithmKeys   = slices.Concat([]string{"name", "solver", "params", "budget", "command", "reported"}, programOnlyKeys)
 )
 
 // algorithmEntry is what an entry of algorithms expands to.
@@ -34,7 +33,7 @@ type nameChoice struct {
 }
 
 func (l *loader) readAlgorithms(list, experimentBudget node) {
-	checkAxes(list, budgetAxes(experimentBudget, true))
+	checkAxes(list, l.budgetAxes(experimentBudget, true))
 
 	var choices []nameChoice
 	for _, entry := range list.items() {
@@ -54,6 +53,9 @@ func (l *loader) readAlgorithms(list, experimentBudget node) {
 		}
 	}
 	assignNames(choices)
+	if l.tuning != nil {
+		l.tuning.adopt(list, l.experiment.Algorithms)
+	}
 }
 
 func nameWithSettings(name string, settings []string) string {
@@ -85,6 +87,10 @@ func assignNames(choices []nameChoice) {
 }
 
 func (l *loader) readAlgorithm(entry, experimentBudget node) algorithmEntry {
+	isReported := func(pair node) bool { return foldKey(pair.key) == "reported" }
+	if entry.isMapping() && slices.ContainsFunc(entry.pairs(), isReported) {
+		return l.readReportedEntry(entry)
+	}
 	fields := algorithmFields(entry)
 	if fields["solver"].present() == fields["command"].present() {
 		entry.fail(errors.New("an algorithm needs either a solver or a command"))
@@ -95,7 +101,7 @@ func (l *loader) readAlgorithm(entry, experimentBudget node) algorithmEntry {
 	if inherited {
 		budget = experimentBudget
 	}
-	limits := budgetAxes(budget, inherited)
+	limits := l.budgetAxes(budget, inherited)
 
 	if fields["command"].present() {
 		return l.readProgramEntry(entry, fields, limits)
@@ -132,13 +138,14 @@ func (l *loader) readSolverEntry(entry node, fields map[string]node, limits []ax
 	for _, v := range read.variants {
 		params, err := definition.Resolve(v.params)
 		entry.fail(err)
-		read.algorithms = append(read.algorithms, &pb.Algorithm{
+		algorithm := &pb.Algorithm{
 			Solver:        definition.Name,
 			Revision:      int32(definition.Revision),
 			Params:        params,
-			Budget:        wire.FromBudget(definition.EffectiveBudget(v.budget)),
 			Deterministic: definition.Deterministic,
-		})
+		}
+		l.applyBudget(algorithm, v.budget, definition.EffectiveBudget)
+		read.algorithms = append(read.algorithms, algorithm)
 	}
 	read.name = readName(fields["name"], definition.Name)
 	return read
@@ -156,14 +163,20 @@ func lookUpSolver(name string) (solver.Definition, error) {
 	return definition, err
 }
 
+// declaredName returns a parameter's name as the solver spells it, if it has it.
+func declaredName(definition solver.Definition, name string) string {
+	for _, declared := range definition.Params {
+		if foldKey(declared.Name) == foldKey(name) {
+			return declared.Name
+		}
+	}
+	return name
+}
+
 func solverAxes(params node, definition solver.Definition) []axis {
 	var axes []axis
 	for _, param := range params.pairs() {
-		for _, declared := range definition.Params {
-			if foldKey(declared.Name) == foldKey(param.key) {
-				param.key = declared.Name
-			}
-		}
+		param.key = declaredName(definition, param.key)
 		set := func(v *variant, value node) {
 			v.params[param.key] = value.text()
 			// Each value is checked alone, so that a fault is reported at its own line.

@@ -14,6 +14,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"go.yaml.in/yaml/v3"
+
 	"github.com/wtgrid/wtgrid/experiments"
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -48,9 +50,18 @@ type loader struct {
 
 	experiment *pb.Experiment
 	content    [][]byte
-	stored     map[matrix.Hash]bool
+	stored     map[matrix.Hash][]byte
 	// checks are the solvers that accept only some instances.
 	checks []solverCheck
+	// checkedLimits are the budgets' formulas that are among the checks.
+	checkedLimits map[*yaml.Node]bool
+	// growing and reported are completed once the instances are known.
+	growing  map[*pb.Algorithm]budget
+	reported []*reportedTable
+
+	// tuning is nil for an ordinary experiment. testInstances, if set, take the place of its own.
+	tuning        *Tuning
+	testInstances *node
 }
 
 // Load reads the experiment file at a path, or the built-in experiment of that
@@ -79,25 +90,34 @@ func readFileOrBuiltIn(nameOrPath string) ([]byte, error) {
 
 // Parse is Load for a file's content. Paths in it are relative to path's folder.
 func Parse(ctx context.Context, path string, content []byte, notify func(string)) (*Plan, error) {
-	text, err := textfile.Decode(content, "")
+	root, text, err := parseFile(path, content, notify)
+	if err != nil {
+		return nil, err
+	}
+	return newLoader(ctx, filepath.Dir(path), text, notify).load(root, baseName(path))
+}
+
+func parseFile(path string, content []byte, notify func(string)) (root node, text string, err error) {
+	text, err = textfile.Decode(content, "")
 	if err == nil && !utf8.ValidString(text) {
 		notify(path + ": not Unicode, so read as windows-1252; if names look wrong, save it as UTF-8")
 		text, err = textfile.Decode(content, "windows-1252")
 	}
 	if err != nil {
-		return nil, blame.Input(textfile.Place{File: path}.Wrap(err))
+		return node{}, "", blame.Input(textfile.Place{File: path}.Wrap(err))
 	}
-	root := parseYAML(path, strings.ReplaceAll(text, "\u00a0", " ")) // as pasted from a web page
-	return newLoader(ctx, filepath.Dir(path), text, notify).load(root, baseName(path))
+	return parseYAML(path, strings.ReplaceAll(text, "\u00a0", " ")), text, nil // as pasted from a web page
 }
 
 func newLoader(ctx context.Context, dir, source string, notify func(string)) *loader {
 	return &loader{
-		ctx:        ctx,
-		dir:        dir,
-		notify:     notify,
-		experiment: &pb.Experiment{Source: source},
-		stored:     map[matrix.Hash]bool{},
+		ctx:           ctx,
+		dir:           dir,
+		notify:        notify,
+		experiment:    &pb.Experiment{Source: source},
+		stored:        map[matrix.Hash][]byte{},
+		checkedLimits: map[*yaml.Node]bool{},
+		growing:       map[*pb.Algorithm]budget{},
 	}
 }
 
@@ -119,6 +139,14 @@ func (l *loader) load(root node, defaultName string) (*Plan, error) {
 		return nil, blame.Input(err)
 	}
 
+	for _, table := range l.reported {
+		if err := table.read(); err != nil {
+			return nil, blame.Input(err)
+		}
+	}
+	if err := l.sizeBudgets(); err != nil {
+		return nil, blame.Input(root.at().Wrap(err))
+	}
 	m, err := matrix.New(l.experiment)
 	if err != nil {
 		return nil, blame.Input(root.at().Wrap(err))
@@ -130,11 +158,19 @@ func baseName(path string) string {
 	return strings.ToValidUTF8(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), "?")
 }
 
+var topKeys = []string{"name", "instances", "algorithms", "seeds", "budget", "stop_at_optimum", "tune"}
+
 // describe reads and checks everything but the instances themselves, so that a
 // matrix that is too large is refused before any is generated or read. runs is
 // the number of tasks per instance.
 func (l *loader) describe(root node, defaultName string) (sources []instanceSource, runs float64) {
-	fields := root.fields("name", "instances", "algorithms", "seeds", "budget", "stop_at_optimum")
+	fields := root.fields(topKeys...)
+	if fields["tune"].present() && l.tuning == nil {
+		fields["tune"].fail(ErrIsTuning)
+	}
+	if l.testInstances != nil {
+		fields["instances"] = *l.testInstances
+	}
 	if !fields["instances"].present() && len(l.given) == 0 {
 		root.fail(errors.New("the matrix is empty: it lists no instances"))
 	}
@@ -147,11 +183,7 @@ func (l *loader) describe(root node, defaultName string) (sources []instanceSour
 	seeds := l.readSeeds(fields["seeds"])
 	l.readAlgorithms(fields["algorithms"], fields["budget"])
 	for _, algorithm := range l.experiment.Algorithms {
-		if algorithm.Deterministic {
-			runs++
-		} else {
-			runs += seeds
-		}
+		runs += matrix.RunsOf(algorithm, seeds)
 	}
 
 	for _, entry := range fields["instances"].items() {
@@ -212,8 +244,8 @@ func (l *loader) readSeeds(n node) (count float64) {
 // keep adds a blob to the plan once, and returns its hash.
 func (l *loader) keep(blob []byte) matrix.Hash {
 	hash := matrix.HashOf(blob)
-	if !l.stored[hash] {
-		l.stored[hash] = true
+	if _, kept := l.stored[hash]; !kept {
+		l.stored[hash] = blob
 		l.content = append(l.content, blob)
 	}
 	return hash

@@ -306,7 +306,7 @@ seeds: [1, 4-6]
 			return // nor may it wander over this machine's files
 		}
 		root := parseYAML("x.yaml", text)
-		l := &loader{dir: "nowhere", experiment: new(pb.Experiment), stored: map[matrix.Hash]bool{}}
+		l := &loader{dir: "nowhere", experiment: new(pb.Experiment), stored: map[matrix.Hash][]byte{}}
 		l.describe(root, "x")
 
 		if err := root.doc.err; err != nil {

@@ -115,9 +115,12 @@ func (n node) isList() bool       { return n.present() && n.yaml.Kind == yaml.Se
 func (n node) isMapping() bool    { return n.present() && n.yaml.Kind == yaml.MappingNode }
 
 // fail records cause, if it is not nil, at the node's line.
-func (n node) fail(cause error) {
-	if n.doc.err == nil {
-		n.doc.err = n.at().Wrap(cause)
+func (n node) fail(cause error) { n.doc.failWith(n.at().Wrap(cause)) }
+
+// failWith records an error, if it is not nil, that names its own place.
+func (d *document) failWith(err error) {
+	if d.err == nil {
+		d.err = err
 	}
 }
 

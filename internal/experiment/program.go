@@ -8,9 +8,9 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/bytesize"
 	"github.com/wtgrid/wtgrid/internal/protocol/placeholder"
-	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/pkg/format"
 	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
@@ -27,17 +27,19 @@ func (l *loader) readProgramEntry(entry node, fields map[string]node, limits []a
 
 	l.checks = append(l.checks, solverCheck{entry: entry, accepts: formatCheck(format.Format(program.Format))})
 
-	read := algorithmEntry{variants: expand(entry, append(programAxes(fields["params"], program), limits...))}
+	read := algorithmEntry{variants: expand(entry, append(l.programAxes(fields["params"], program), limits...))}
 	for _, v := range read.variants {
 		algorithm := &pb.Algorithm{
 			Params:        v.params,
-			Budget:        wire.FromBudget(v.budget),
 			Deterministic: fields["deterministic"].flag(),
 			Program:       program,
 		}
-		// A trial finds the placeholders that have no value.
-		_, err := placeholder.Fill(algorithm, "", 0)
-		fields["command"].fail(err)
+		l.applyBudget(algorithm, v.budget, func(asked solver.Budget) solver.Budget { return asked })
+		if l.tuning == nil {
+			// A trial finds the placeholders that have no value.
+			_, err := placeholder.Fill(algorithm, "", 0)
+			fields["command"].fail(err)
+		}
 		read.algorithms = append(read.algorithms, algorithm)
 	}
 	read.name = readName(fields["name"], baseName(program.Command[0]))
@@ -85,15 +87,18 @@ func readProgramMemory(n node) int64 {
 	return bytes
 }
 
-func programAxes(params node, program *pb.Program) []axis {
+func (l *loader) programAxes(params node, program *pb.Program) []axis {
 	var axes []axis
 	for _, param := range params.pairs() {
-		usesParam := func(word string) bool { return strings.Contains(word, "{"+param.key+"}") }
-		if !slices.ContainsFunc(program.Command, usesParam) {
+		if !commandUses(program, param.key) && !l.tuning.hasParameter(param.key) {
 			param.fail(fmt.Errorf("the command does not use {%s}", param.key))
 		}
 		set := func(v *variant, value node) { v.params[param.key] = value.text() }
 		axes = append(axes, axis{values: param, set: set})
 	}
 	return axes
+}
+
+func commandUses(program *pb.Program, name string) bool {
+	return slices.ContainsFunc(program.Command, func(word string) bool { return strings.Contains(word, "{"+name+"}") })
 }

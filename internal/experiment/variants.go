@@ -3,10 +3,7 @@ package experiment
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
-
-	"github.com/wtgrid/wtgrid/pkg/solver"
 )
 
 // axis is a parameter or a limit of the budget, with one value or a list.
@@ -20,7 +17,7 @@ type axis struct {
 // variant is one choice from each of an entry's axes.
 type variant struct {
 	params map[string]string
-	budget solver.Budget
+	budget budget
 	// varied spells the choices from lists, and given all that the entry states.
 	varied, given []string
 }
@@ -29,6 +26,7 @@ type variant struct {
 func (v variant) with(a axis, value node) variant {
 	choice := a.values.key + "=" + value.text()
 	v.params = maps.Clone(v.params)
+	v.budget = maps.Clone(v.budget)
 	a.set(&v, value)
 
 	if a.values.isList() {
@@ -56,7 +54,7 @@ func expand(entry node, axes []axis) []variant {
 		return nil
 	}
 
-	variants := []variant{{params: map[string]string{}}}
+	variants := []variant{{params: map[string]string{}, budget: budget{}}}
 	for _, a := range axes {
 		var next []variant
 		values := a.values.items()
@@ -72,18 +70,3 @@ func expand(entry node, axes []axis) []variant {
 
 // checkAxes finds the faults in axes whose values are not going to be used.
 func checkAxes(entry node, axes []axis) { expand(entry, axes) }
-
-// budgetAxes returns an axis for each limit that a budget sets.
-func budgetAxes(budget node, inherited bool) []axis {
-	fields := budget.fields("iterations", "evaluations", "time")
-	var axes []axis
-	add := func(key string, set func(*variant, node)) {
-		if fields[key].present() {
-			axes = append(axes, axis{values: fields[key], set: set, inherited: inherited})
-		}
-	}
-	add("iterations", func(v *variant, n node) { v.budget.Iterations = n.integer(1, math.MaxInt64) })
-	add("evaluations", func(v *variant, n node) { v.budget.Evaluations = n.integer(1, math.MaxInt64/2) })
-	add("time", func(v *variant, n node) { v.budget.Time = n.duration() })
-	return axes
-}

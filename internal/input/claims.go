@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -25,6 +26,8 @@ type Claim struct {
 	// Actual is what the sequence costs, unless Invalid says why it is no sequence.
 	Actual  decimal.Number
 	Invalid error
+	// IsOnlyReported marks a row of the table runs that has a value from elsewhere, and nothing to check.
+	IsOnlyReported bool
 }
 
 // Holds reports whether the sequence is valid, and costs what was claimed.
@@ -109,6 +112,11 @@ func (c *claimChecker) checkRow(ctx context.Context, line int, cells []string) e
 		return blame.Input(errors.New("expected an instance, a sequence and its objective"))
 	}
 
+	if cells[c.columns.sequence] == "" && slices.Contains(cells, "reported") {
+		c.claims = append(c.claims, Claim{Line: line, Instance: cells[c.columns.instance], IsOnlyReported: true})
+		return nil
+	}
+
 	claimed, err := decimal.Parse(cells[c.columns.objective])
 	if err != nil {
 		return blame.Input(fmt.Errorf("objective: %w", err))
@@ -140,11 +148,30 @@ func (c *claimChecker) instance(ctx context.Context, name string) (*problem.Inst
 	return in, nil
 }
 
-// locate looks for a file in the folder, with any usual extension, before it
-// takes the name as a path or a known instance's.
+// A report keeps its instances and its tables in these folders.
+const (
+	InstanceFolder = "instances"
+	TableFolder    = "tables"
+)
+
+var unfitForFiles = regexp.MustCompile(`^[.~]|[/\\:*?"<>|%\x00-\x1f]`)
+
+// FileName returns an instance's name with what some system would not take written as in a URL.
+func FileName(instance string) string {
+	return unfitForFiles.ReplaceAllStringFunc(instance, func(c string) string { return fmt.Sprintf("%%%02X", c) })
+}
+
+// locate looks among a report's instances, and for a file in the folder with any usual
+// extension, before it takes the name as a path or a known instance's.
 func (c *claimChecker) locate(name string) string {
+	var paths []string
+	if absolute, _ := filepath.Abs(c.folder); filepath.Base(absolute) == TableFolder {
+		paths = append(paths, filepath.Join(c.folder, "..", InstanceFolder, FileName(name)+".json"))
+	}
 	for _, extension := range []string{"", ".instance", ".json", ".csv", ".xlsx", ".txt"} {
-		path := filepath.Join(c.folder, name+extension)
+		paths = append(paths, filepath.Join(c.folder, name+extension))
+	}
+	for _, path := range paths {
 		if info, err := os.Stat(path); err == nil && !info.IsDir() {
 			return path
 		}

@@ -3,6 +3,10 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
+
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/analysis/stats"
@@ -12,10 +16,13 @@ import (
 // ComparisonNames lists the tables of ComparisonTables.
 var ComparisonNames = []string{"friedman", "ranks", "pairs"}
 
-// ComparisonTables returns the tables friedman, ranks and pairs, each with sentences on what it shows.
-func ComparisonTables(r *analysis.Results, c *analysis.Comparison, alpha float64) []table.Table {
+// ComparisonTables returns one of ComparisonNames, or all for "", each with sentences on what it shows.
+func ComparisonTables(r *analysis.Results, c *analysis.Comparison, name string, alpha float64) []table.Table {
 	compared := comparison{Comparison: c, results: r, alpha: alpha}
-	return []table.Table{compared.friedmanTable(), compared.ranksTable(), compared.pairsTable()}
+	tables := []table.Table{compared.friedmanTable(), compared.ranksTable(), compared.pairsTable()}
+	tables = slices.DeleteFunc(tables, func(t table.Table) bool { return name != "" && t.Name != name })
+	tables[0].Notes = append(tables[0].Notes, r.Warnings()...)
+	return tables
 }
 
 // comparison is a comparison with what its tables need besides.
@@ -28,7 +35,9 @@ type comparison struct {
 // name takes an algorithm's place in Columns.
 func (c comparison) name(place int) string { return c.results.Algorithms[c.Columns[place]].Name }
 
-func pValue(p float64) table.Cell { return table.Digits(p, 3) }
+func sayP(p float64) string {
+	return strings.Replace("p = "+table.Chance(p).String(), "= <", "< ", 1)
+}
 
 var friedmanFields = fields[comparison]{
 	intField("instances", func(c comparison) int { return len(c.Instances) }),
@@ -36,7 +45,7 @@ var friedmanFields = fields[comparison]{
 	intField("algorithms", func(c comparison) int { return len(c.Columns) }),
 	numberField("statistic", func(c comparison) table.Cell { return table.Float(c.Friedman.Statistic, 2) }),
 	intField("df", func(c comparison) int { return len(c.Columns) - 1 }),
-	numberField("p", func(c comparison) table.Cell { return pValue(c.Friedman.P) }),
+	numberField("p", func(c comparison) table.Cell { return table.Chance(c.Friedman.P) }),
 }
 
 const unitNote = "The unit is the instance, on which an algorithm counts as its mean objective. " +
@@ -48,13 +57,13 @@ func (c comparison) friedmanTable() table.Table {
 		verdict = "These results do not show that the algorithms differ"
 	}
 
-	t := friedmanFields.table(titlePrefix(c.results)+"Friedman's test", []comparison{c})
-	t.Name = "friedman"
+	t := friedmanFields.table("Friedman's test", []comparison{c})
+	t.Caption = "Friedman's test of whether the algorithms differ."
+	identify(&t, c.results, "friedman")
 	t.Notes = []string{
-		fmt.Sprintf("%s (p = %s, level %v).", verdict, pValue(c.Friedman.P), c.alpha),
+		fmt.Sprintf("%s (%s, level %v).", verdict, sayP(c.Friedman.P), c.alpha),
 		fmt.Sprintf(unitNote, len(c.Instances), c.LeftOut),
 	}
-	t.Notes = append(t.Notes, c.results.Warnings()...)
 	return t
 }
 
@@ -87,8 +96,9 @@ func (c comparison) ranksTable() table.Table {
 		leader = "The best mean rank is shared."
 	}
 
-	t := rankFields.table(titlePrefix(c.results)+"mean ranks and gaps", rows)
-	t.Name = "ranks"
+	t := rankFields.table("mean ranks and gaps", rows)
+	t.Caption = "Mean rank of each algorithm, and its mean gap in percent with a confidence interval."
+	identify(&t, c.results, "ranks")
 	t.Notes = []string{
 		leader + " Rank 1 is the lowest objective on an instance.",
 		fmt.Sprintf(intervalNote, len(analysis.Gaps(c.Instances, c.Columns[0]))),
@@ -99,7 +109,7 @@ func (c comparison) ranksTable() table.Table {
 type pairRow struct {
 	analysis.Pair
 	nameA, nameB string
-	significant  bool
+	alpha        float64
 }
 
 var pairFields = fields[pairRow]{
@@ -109,42 +119,51 @@ var pairFields = fields[pairRow]{
 	intField("ties", func(r pairRow) int { return r.Ties }),
 	intField("losses", func(r pairRow) int { return r.Losses }),
 	numberField("statistic", func(r pairRow) table.Cell { return table.Float(r.Wilcoxon.Statistic(), 1) }),
-	numberField("p", func(r pairRow) table.Cell { return pValue(r.Wilcoxon.P) }),
-	numberField("p_holm", pairRow.adjustedP),
+	numberField("p", func(r pairRow) table.Cell { return table.Chance(r.Wilcoxon.P) }),
+	numberField("p_holm", func(r pairRow) table.Cell { return r.adjustedP(r.Test) }),
 	boolField("exact", func(r pairRow) bool { return r.Wilcoxon.Exact }),
 	numberField("a12", func(r pairRow) table.Cell { return table.Float(r.A12, 2) }),
-	textField("better", pairRow.better),
+	textField("better", func(r pairRow) string { return r.better(r.Test) }),
+	numberField("p_gaps", func(r pairRow) table.Cell { return table.Chance(r.OnGaps.Wilcoxon.P) }),
+	numberField("p_gaps_holm", func(r pairRow) table.Cell { return r.adjustedP(r.OnGaps) }),
+	textField("better_on_gaps", func(r pairRow) string { return r.better(r.OnGaps) }),
 }
 
-func (r pairRow) adjustedP() table.Cell {
-	cell := pValue(r.Adjusted)
-	cell.Best = r.significant
+func (r pairRow) adjustedP(test analysis.Test) table.Cell {
+	cell := table.Chance(test.Adjusted)
+	cell.Best = test.Significant(r.alpha)
 	return cell
 }
 
-// winner goes by the rank sums, as the test does, and not by the number of wins.
-func (r pairRow) winner() (winner, loser string, wins int) {
-	if r.Wilcoxon.Above > r.Wilcoxon.Below {
-		return r.nameB, r.nameA, r.Losses
-	}
-	return r.nameA, r.nameB, r.Wins
-}
-
-func (r pairRow) better() string {
-	if !r.significant {
+// better goes by the rank sums, as the test does, and not by the number of wins. It is empty if neither is.
+func (r pairRow) better(test analysis.Test) string {
+	switch {
+	case !test.Significant(r.alpha):
 		return ""
+	case test.Wilcoxon.FavoursFirst():
+		return r.nameA
 	}
-	winner, _, _ := r.winner()
-	return winner
+	return r.nameB
 }
 
 func (r pairRow) sentence(instances int) string {
-	if !r.significant {
-		return fmt.Sprintf("No significant difference between %s and %s.", r.nameA, r.nameB)
+	const isBetter = "%s is better than %s: it wins on %d of %d instances, a %s effect."
+	better, onGaps := r.better(r.Test), r.better(r.OnGaps)
+	text := fmt.Sprintf("No significant difference between %s and %s.", r.nameA, r.nameB)
+	switch better {
+	case r.nameA:
+		text = fmt.Sprintf(isBetter, r.nameA, r.nameB, r.Wins, instances, effectSize(r.A12))
+	case r.nameB:
+		text = fmt.Sprintf(isBetter, r.nameB, r.nameA, r.Losses, instances, effectSize(r.A12))
 	}
-	const sentence = "%s is better than %s: it wins on %d of %d instances, a %s effect."
-	winner, loser, wins := r.winner()
-	return fmt.Sprintf(sentence, winner, loser, wins, instances, effectSize(r.A12))
+
+	switch onGaps {
+	case better:
+		return text
+	case "":
+		return text + " But on gaps the difference is not significant."
+	}
+	return text + " But on gaps " + onGaps + " is better."
 }
 
 // effectSize uses Vargha and Delaney's thresholds.
@@ -164,9 +183,10 @@ func effectSize(a12 float64) string {
 
 const (
 	winsNote = "wins, ties, losses: instances on which a's mean objective is lower than, equal to, or higher than b's."
-	holmNote = "p holm allows for testing %d pairs; below %v, chance is an unlikely cause. " +
+	holmNote = "p holm allows for testing %s; below %v, chance is an unlikely cause. " +
 		"Ties are dropped, and p is exact for up to %d instances."
-	a12Note = "a12: the chance that a run of a beats a run of b on the same instance; 0.5 is no difference."
+	gapsNote = "The tests on objectives weigh large instances more. Those on gaps leave out references of 0."
+	a12Note  = "a12: the chance that a run of a beats a run of b on the same instance; 0.5 is no difference."
 
 	// maxPairSentences is the number of pairs among eight algorithms.
 	maxPairSentences = 28
@@ -176,16 +196,18 @@ func (c comparison) pairsTable() table.Table {
 	var rows []pairRow
 	for _, pair := range c.Pairs {
 		rows = append(rows, pairRow{
-			Pair:        pair,
-			nameA:       c.name(pair.A),
-			nameB:       c.name(pair.B),
-			significant: pair.Significant(c.alpha),
+			Pair:  pair,
+			nameA: c.name(pair.A),
+			nameB: c.name(pair.B),
+			alpha: c.alpha,
 		})
 	}
 
-	t := pairFields.table(titlePrefix(c.results)+"Wilcoxon signed-rank tests", rows)
-	t.Name = "pairs"
-	t.Notes = []string{winsNote, fmt.Sprintf(holmNote, len(rows), c.alpha, stats.MaxExact), a12Note}
+	t := pairFields.table("Wilcoxon signed-rank tests", rows)
+	t.Caption = "Wilcoxon's signed-rank tests on objectives and on gaps, with Holm's correction."
+	identify(&t, c.results, "pairs")
+	holm := fmt.Sprintf(holmNote, spelling.Count(len(rows), "pair"), c.alpha, stats.MaxExact)
+	t.Notes = []string{winsNote, holm, gapsNote, a12Note}
 	if len(rows) <= maxPairSentences {
 		for _, row := range rows {
 			t.Notes = append(t.Notes, row.sentence(len(c.Instances)))

@@ -21,7 +21,8 @@ var instanceFields = fields[instanceRow]{
 	numberField("eta", instanceRow.eta),
 	textField("algorithm", func(r instanceRow) string { return r.algorithm }),
 	intField("runs", func(r instanceRow) int { return r.Runs }),
-	numberField("best", instanceRow.best).markLowest(instanceRow.bestScore),
+	numberField("best", instanceRow.best).
+		markLowest(func(r instanceRow) float64 { return r.runs.Lowest() }),
 	numberField("mean", func(r instanceRow) table.Cell { return r.statistic(r.runs.Mean()) }).
 		markLowest(func(r instanceRow) float64 { return r.runs.Mean() }),
 	numberField("sd", func(r instanceRow) table.Cell { return r.statistic(r.runs.SD()) }),
@@ -40,14 +41,10 @@ func (r instanceRow) best() table.Cell {
 	if r.Runs == 0 {
 		return table.Cell{}
 	}
-	return r.inUnits(r.runs.Objectives[0])
-}
-
-func (r instanceRow) bestScore() float64 {
-	if r.Runs == 0 {
-		return math.NaN()
+	if lowest := r.runs.Lowest(); lowest != float64(r.runs.Objectives[0]) {
+		return r.statistic(lowest) // a reported mean
 	}
-	return float64(r.runs.Objectives[0])
+	return r.inUnits(r.runs.Objectives[0])
 }
 
 // statistic shows a value in the user's units, with one decimal more than the objectives have.
@@ -71,8 +68,9 @@ func instanceRows(r *analysis.Results, in *analysis.Instance) []instanceRow {
 func instancesTable(r *analysis.Results) table.Table {
 	return table.Table{
 		Title:   "results by instance",
+		Caption: "Objectives of each algorithm's runs on each instance.",
 		Columns: instanceFields.columns(),
-		Notes:   []string{r.ReferenceNote()},
+		Notes:   []string{proofsNote, r.ReferenceNote()},
 		Rows: func(yield func([]table.Cell)) error {
 			for _, in := range r.Instances {
 				for _, cells := range instanceFields.groupCells(instanceRows(r, in)) {

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
+
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/internal/report/table"
@@ -18,12 +20,15 @@ func algorithmsTable(r *analysis.Results) table.Table {
 		textField("algorithm", analysis.Algorithm.GetName),
 		textField("solver", describeSolver),
 		textField("parameters", describeParameters),
-		textField("budget", func(a analysis.Algorithm) string { return wire.Budget(a.Budget).String() }),
+		textField("budget", func(a analysis.Algorithm) string { return DescribeBudget(a.Algorithm) }),
 		intField("runs_per_instance", func(a analysis.Algorithm) int { return r.Matrix.Runs(a.Index) }),
 	}.table("algorithms", r.Algorithms)
 }
 
 func describeSolver(a analysis.Algorithm) string {
+	if a.IsReported() {
+		return "reported from " + a.Reported.Source
+	}
 	program := a.GetProgram()
 	if program == nil {
 		return fmt.Sprintf("%s, revision %d", a.Solver, a.Revision)
@@ -33,6 +38,21 @@ func describeSolver(a analysis.Algorithm) string {
 		text += fmt.Sprintf("; %s has SHA-256 %.8x…", file.Path, file.Hash)
 	}
 	return text
+}
+
+// DescribeBudget spells an algorithm's budget, and one that grows as it was written.
+func DescribeBudget(a *pb.Algorithm) string {
+	if a.Reported != nil {
+		return ""
+	}
+	if len(a.BudgetFormulas) == 0 {
+		return wire.Budget(a.Budget).String()
+	}
+	var limits []string
+	for _, key := range slices.Sorted(maps.Keys(a.BudgetFormulas)) {
+		limits = append(limits, strings.TrimSuffix(a.BudgetFormulas[key]+" "+key, " time"))
+	}
+	return strings.Join(limits, " or ")
 }
 
 func describeParameters(a analysis.Algorithm) string {

@@ -1,44 +1,55 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 	"time"
+
+	"github.com/wtgrid/wtgrid/internal/experiment"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
-// runRow is a stored result or failure.
+// runRow is a stored result or failure, or a reported value.
 type runRow struct {
 	ofInstance
-	*pb.Record
+	analysis.Run
 	results *analysis.Results
-	column  int
-	runSeed uint64
-	optimal bool
 }
 
 func newRunRow(r *analysis.Results, run analysis.Run) runRow {
-	return runRow{
-		ofInstance: newOfInstance(run.Instance),
-		Record:     run.Record,
-		results:    r,
-		column:     run.Column,
-		runSeed:    run.Seed,
-		optimal:    run.Result != nil && r.IsOptimal(run),
-	}
+	return runRow{ofInstance: newOfInstance(run.Instance), Run: run, results: r}
 }
 
-func (r runRow) algorithm() *pb.Algorithm { return r.results.Algorithms[r.column].Algorithm }
-func (r runRow) algorithmName() string    { return r.algorithm().Name }
-func (r runRow) seed() int64              { return int64(r.runSeed) }
-func (r runRow) objective() table.Cell    { return r.inUnits(r.Result.Objective) }
+func (r runRow) algorithm() *pb.Algorithm { return r.results.Algorithms[r.Column].Algorithm }
+func (r runRow) algorithmName() string    { return r.Algorithm.Name }
+func (r runRow) seed() int64              { return int64(r.Seed) }
 func (r runRow) machine() *pb.Machine     { return r.results.Machines[r.Result.MachineId] }
+
+func (r runRow) objective() table.Cell {
+	if r.Reported != nil {
+		return table.Exact(experiment.ReportedNumber(r.Reported, r.instance.Instance))
+	}
+	return r.inUnits(r.Result.Objective)
+}
+
+// measured makes a field empty for a reported value.
+func measured(f field[runRow]) field[runRow] {
+	cell := f.cell
+	f.cell = func(r runRow) table.Cell {
+		if r.Reported != nil {
+			return table.Cell{}
+		}
+		return cell(r)
+	}
+	return f
+}
 
 // evaluations is empty for a program, which cannot report them.
 func (r runRow) evaluations() table.Cell {
-	if r.algorithm().GetProgram() != nil {
+	if r.Algorithm.GetProgram() != nil {
 		return table.Cell{}
 	}
 	return table.Int(r.Result.Evaluations)
@@ -52,7 +63,7 @@ func (r runRow) gap() table.Cell {
 	if r.instance.Reference <= 0 {
 		return table.Cell{}
 	}
-	return percent(r.instance.Gap(float64(r.Result.Objective)))
+	return percent(r.instance.Gap(float64(r.Result.Objective) - r.Reported.GetFraction()))
 }
 
 func (r runRow) sequence() string {
@@ -92,26 +103,26 @@ var runFields = fields[runRow]{
 	intField("seed", runRow.seed),
 	numberField("objective", runRow.objective),
 	numberField("reference", runRow.reference),
-	numberField("bound", func(r runRow) table.Cell { return r.inUnits(r.Result.Bound) }),
-	boolField("optimal", func(r runRow) bool { return r.optimal }),
-	intField("iterations", func(r runRow) int64 { return r.Result.Iterations }),
-	numberField("evaluations", runRow.evaluations),
-	numberField("cpu_seconds", func(r runRow) table.Cell { return seconds(r.Result.CpuNanos) }),
-	numberField("wall_seconds", func(r runRow) table.Cell { return seconds(r.Result.WallNanos) }),
-	numberField("seconds_to_best", runRow.secondsToBest),
+	measured(numberField("bound", func(r runRow) table.Cell { return r.inUnits(r.Result.Bound) })),
+	boolField("optimal", func(r runRow) bool { return r.results.IsOptimal(r.Run) }),
+	measured(intField("iterations", func(r runRow) int64 { return r.Result.Iterations })),
+	measured(numberField("evaluations", runRow.evaluations)),
+	measured(numberField("cpu_seconds", func(r runRow) table.Cell { return seconds(r.Result.CpuNanos) })),
+	measured(numberField("wall_seconds", func(r runRow) table.Cell { return seconds(r.Result.WallNanos) })),
+	measured(numberField("seconds_to_best", runRow.secondsToBest)),
 	textField("worker", func(r runRow) string { return r.machine().GetName() }).bulky(),
 	textField("version", func(r runRow) string { return r.machine().GetVersion() }).bulky(),
 	numberField("gap", runRow.gap),
 	textField("reference_kind", runRow.referenceKind).bulky(),
 	textField("note", func(r runRow) string { return r.Result.Note }).bulky(),
 	textField("sequence", runRow.sequence).bulky(),
-	boolField("over_budget", func(r runRow) bool { return analysis.IsOverBudget(r.algorithm(), r.Result) }).bulky(),
-	textField("measured_by", func(r runRow) string { return analysis.MeasuredBy(r.algorithm(), r.Result) }).bulky(),
+	boolField("over_budget", func(r runRow) bool { return analysis.IsOverBudget(r.Algorithm, r.Result) }).bulky(),
+	textField("measured_by", func(r runRow) string { return analysis.MeasuredBy(r.Algorithm, r.Result) }).bulky(),
 }
 
 func runsTable(r *analysis.Results) table.Table {
 	hasResult := func(run analysis.Run) bool { return run.Result != nil }
-	t := storedTable(r, "runs", runFields, hasResult)
+	t := storedTable(r, "runs", slices.Concat(runFields, parameterFields(r, runRow.algorithm)), hasResult)
 	t.Notes = []string{r.ReferenceNote()}
 	return t
 }

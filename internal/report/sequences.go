@@ -54,7 +54,8 @@ func visitBestRuns(r *analysis.Results, visit func(analysis.Run)) error {
 			best, bestColumn = current.Best()
 			visited = false
 		}
-		if !visited && run.Column == bestColumn && run.Result != nil && run.Result.Objective == best {
+		isChecked := run.Reported == nil || len(run.Reported.Sequence) > 0
+		if !visited && run.Column == bestColumn && run.Result != nil && run.Result.Objective == best && isChecked {
 			visit(run)
 			visited = true
 		}

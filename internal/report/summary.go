@@ -1,7 +1,11 @@
 package report
 
 import (
+	"fmt"
 	"slices"
+
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/report/table"
@@ -13,7 +17,8 @@ type summaryRow struct {
 	referenceKind string
 	// ofClass and jobs are those of the first instance, so only the table of classes shows them.
 	ofClass
-	jobs int32
+	jobs       int32
+	definition *pb.Algorithm
 }
 
 var (
@@ -57,6 +62,8 @@ var coverageFields = fields[summaryRow]{
 const measureNote = "gap, sum gap: % above the reference. hits: runs at it. " +
 	"zero runs: those with reference 0, not in gap. cpu seconds: per run."
 
+const proofsNote = "proofs: runs known to be optimal, by their own lower bound or by reaching 0, which none can beat."
+
 // summaryRows returns a row for each algorithm.
 func summaryRows(r *analysis.Results, instances []*analysis.Instance) []summaryRow {
 	kind := commonReferenceKind(instances)
@@ -67,6 +74,7 @@ func summaryRows(r *analysis.Results, instances []*analysis.Instance) []summaryR
 			referenceKind: kind,
 			ofClass:       ofClass{class: instances[0].Class},
 			jobs:          instances[0].Jobs,
+			definition:    r.Algorithms[column].Algorithm,
 		}
 	}
 	return rows
@@ -90,8 +98,9 @@ func commonReferenceKind(instances []*analysis.Instance) string {
 func classesTable(r *analysis.Results) table.Table {
 	return table.Table{
 		Title:   "results by class",
+		Caption: "Results of each algorithm by class of instances.",
 		Columns: classFields.columns(),
-		Notes:   []string{measureNote, r.ReferenceNote()},
+		Notes:   []string{measureNote, proofsNote, r.ReferenceNote()},
 		Rows: func(yield func([]table.Cell)) error {
 			for i, class := range r.Classes {
 				if i > 0 && len(r.Algorithms) > 1 {
@@ -106,8 +115,13 @@ func classesTable(r *analysis.Results) table.Table {
 	}
 }
 
-func summaryTable(r *analysis.Results) table.Table {
-	t := summaryFields.table("summary", summaryRows(r, r.Instances))
-	t.Notes = []string{measureNote, r.ReferenceNote()}
+func summaryTable(r *analysis.Results, format table.Format) table.Table {
+	fs := summaryFields
+	if !format.ForPeople() { // who see the parameters in the names
+		fs = slices.Concat(fs, parameterFields(r, func(row summaryRow) *pb.Algorithm { return row.definition }))
+	}
+	t := fs.table("summary", summaryRows(r, r.Instances))
+	t.Caption = fmt.Sprintf("Results of each algorithm over %s.", spelling.Count(len(r.Instances), "instance"))
+	t.Notes = []string{measureNote, proofsNote, r.ReferenceNote()}
 	return t
 }

@@ -5,7 +5,10 @@
 package report
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -13,7 +16,10 @@ import (
 )
 
 // TableNames lists the tables of an experiment.
-var TableNames = []string{"runs", "instances", "classes", "summary", "best", "traces", "failures", "logs"}
+var TableNames = []string{
+	"runs", "instances", "classes", "summary", "best", "by-class", "by-instance", "best-by-instance",
+	"targets", "curves", "traces", "failures", "logs",
+}
 
 // CheckTableName returns an error unless name is among TableNames.
 func CheckTableName(name string) error {
@@ -23,25 +29,55 @@ func CheckTableName(name string) error {
 	return nil
 }
 
-// Tables returns one of TableNames, laid out for a format: best is several tables for people.
+const usualAlpha = 0.05
+
+// Options shape tables. The zero value has the defaults.
+type Options struct {
+	// Alpha is the significance level.
+	Alpha float64
+	// Targets are the percentages of the table targets.
+	Targets []float64
+}
+
+func (o Options) alpha() float64 { return cmp.Or(o.Alpha, usualAlpha) }
+
+// Tables is Options.Tables with the defaults.
 func Tables(r *analysis.Results, name string, format table.Format) []table.Table {
+	return Options{}.Tables(r, name, format)
+}
+
+// Tables returns one of TableNames, laid out for a format: best is several tables for people.
+func (o Options) Tables(r *analysis.Results, name string, format table.Format) []table.Table {
 	var tables []table.Table
 	if name == "best" && format.ForPeople() {
 		tables = bestByClass(r)
 	} else {
-		tables = []table.Table{singleTable(r, name)}
+		tables = []table.Table{o.singleTable(r, name, format)}
 	}
 
 	for i := range tables {
-		tables[i].Name = name
-		tables[i].Title = titlePrefix(r) + tables[i].Title
+		identify(&tables[i], r, name)
+		if len(tables) > 1 {
+			tables[i].Label += "-" + strconv.Itoa(i+1)
+		}
 	}
 	last := &tables[len(tables)-1]
 	last.Notes = append(last.Notes, r.Warnings()...)
 	return tables
 }
 
-func singleTable(r *analysis.Results, name string) table.Table {
+// identify names a table, and makes a caption of its title if it has none.
+func identify(t *table.Table, r *analysis.Results, name string) {
+	t.Name = name
+	t.Label = r.Matrix.Name + "-" + name
+	t.Caption = cmp.Or(t.Caption, capitalised(t.Title)+".")
+	t.Title = titlePrefix(r) + t.Title
+}
+
+// capitalised takes a text that starts with an ASCII letter.
+func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+
+func (o Options) singleTable(r *analysis.Results, name string, format table.Format) table.Table {
 	switch name {
 	case "runs":
 		return runsTable(r)
@@ -50,9 +86,19 @@ func singleTable(r *analysis.Results, name string) table.Table {
 	case "classes":
 		return classesTable(r)
 	case "summary":
-		return summaryTable(r)
+		return summaryTable(r, format)
 	case "best":
 		return bestTable(r)
+	case "by-class":
+		return byClassTable(r, format, o.alpha())
+	case "by-instance":
+		return byInstanceTable(r, format, o.alpha())
+	case "best-by-instance":
+		return bestByInstanceTable(r, format)
+	case "targets":
+		return targetsTable(r, o.Targets)
+	case "curves":
+		return curvesTable(r)
 	case "traces":
 		return tracesTable(r)
 	case "failures":

@@ -12,8 +12,8 @@ import (
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
-// PutExperiment stores an experiment, replacing one of the same name, and
-// forgets its failures so that they are tried again.
+// PutExperiment stores an experiment, replacing one of the same name. It forgets its
+// failures so that they are tried again, unless it is a race, whose course rests on them.
 func (s *Store) PutExperiment(m *matrix.Matrix) error {
 	name := []byte(m.Name)
 	return s.update(func(tx *bolt.Tx) error {
@@ -22,19 +22,26 @@ func (s *Store) PutExperiment(m *matrix.Matrix) error {
 				return ErrMissingBlob
 			}
 		}
-		if slices.ContainsFunc(m.Instances, (*pb.Instance).GetHasReleases) {
-			if err := putMetaNumber(tx, formatKey, releasesFormat); err != nil {
+		if matrix.IsBeyondFirstRelease(m.Experiment) {
+			if err := putMetaNumber(tx, formatKey, formatVersion); err != nil {
 				return err
 			}
 		}
-		if err := forgetFailures(tx.Bucket(failuresBucket), m); err != nil {
-			return err
+		if !m.IsRace() {
+			if err := forgetFailures(tx.Bucket(failuresBucket), m); err != nil {
+				return err
+			}
 		}
 		if err := tx.Bucket(cancelledBucket).Delete(name); err != nil {
 			return err
 		}
 		return putMessage(tx.Bucket(experimentsBucket), name, m.Experiment)
 	})
+}
+
+// ForgetFailures has a race's failed tasks tried again.
+func (s *Store) ForgetFailures(m *matrix.Matrix) error {
+	return s.update(func(tx *bolt.Tx) error { return forgetFailures(tx.Bucket(failuresBucket), m) })
 }
 
 func forgetFailures(failures *bolt.Bucket, m *matrix.Matrix) error {

@@ -9,15 +9,15 @@ import (
 const FailuresShown = 20
 
 // Progress counts an experiment's tasks as they stand in the store, and calls
-// done, if set, for each that has a result.
-func (s *Store) Progress(m *matrix.Matrix, done func(index int)) (*pb.Progress, error) {
-	progress := &pb.Progress{Name: m.Name, Total: int64(m.Size()), Fingerprint: m.Fingerprint()}
+// ended, if set, for each that has a result or a failure.
+func (s *Store) Progress(m *matrix.Matrix, ended func(index int, failed bool)) (*pb.Progress, error) {
+	progress := &pb.Progress{Name: m.Name, Total: int64(m.Total()), Fingerprint: m.Fingerprint()}
 	err := s.scan(m, func(task storedTask) error {
+		if ended != nil {
+			ended(task.index, task.result == nil)
+		}
 		if task.result != nil {
 			progress.Done++
-			if done != nil {
-				done(task.index)
-			}
 			return nil
 		}
 

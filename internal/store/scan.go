@@ -34,15 +34,16 @@ func (s *Store) scan(m *matrix.Matrix, visit func(storedTask) error) error {
 // go on. Its transaction is short, since a long one would hold up the writer.
 func (s *Store) scanBatch(m *matrix.Matrix, start int, visit func(storedTask) error) (next int, err error) {
 	const tasksPerTransaction = 2048
-	end := min(start+tasksPerTransaction, m.Size())
-
 	err = s.view(func(tx *bolt.Tx) error {
 		results := finder{cursor: tx.Bucket(resultsBucket).Cursor()}
 		failures := finder{cursor: tx.Bucket(failuresBucket).Cursor()}
 		var key matrix.Key // outside the loop, so that it is allocated once
 		batchBytes := 0
+		left := tasksPerTransaction
+		hasRoom := func() bool { return left > 0 && batchBytes < wire.ChunkBytes }
 
-		for next = start; next < end && batchBytes < wire.ChunkBytes; next++ {
+		for next = m.NextTask(start); next < m.Size() && hasRoom(); next = m.NextTask(next + 1) {
+			left--
 			key = m.Key(m.Task(next))
 			task := storedTask{index: next, key: key[:], result: results.find(key[:])}
 			if task.result == nil {

@@ -1,6 +1,8 @@
 package store
 
 import (
+	bolt "go.etcd.io/bbolt"
+
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -39,14 +41,40 @@ func (s Source) Records(visit func([]*pb.Record) error) error {
 
 func (s Source) readBatch(start int) (batch []*pb.Record, next int, err error) {
 	next, err = s.scanBatch(s.matrix, start, func(task storedTask) error {
-		record := &pb.Record{Index: int64(task.index)}
+		record, err := s.decodeTask(task)
 		batch = append(batch, record)
-		if task.result != nil {
-			record.Result = new(pb.Result)
-			return s.decodeMessage(task.key, task.result, record.Result)
-		}
-		record.Failure = new(pb.Failure)
-		return s.decodeMessage(task.key, task.failure, record.Failure)
+		return err
 	})
 	return batch, next, err
+}
+
+// Lookup returns the records of some tasks, up to the first that has none.
+func (s Source) Lookup(indexes []int64) (records []*pb.Record, err error) {
+	err = s.view(func(tx *bolt.Tx) error {
+		results, failures := tx.Bucket(resultsBucket), tx.Bucket(failuresBucket)
+		for _, index := range indexes {
+			key := s.matrix.Key(s.matrix.Task(int(index)))
+			task := storedTask{index: int(index), key: key[:], result: results.Get(key[:]), failure: failures.Get(key[:])}
+			if task.result == nil && task.failure == nil {
+				return nil
+			}
+			record, err := s.decodeTask(task)
+			if err != nil {
+				return err
+			}
+			records = append(records, record)
+		}
+		return nil
+	})
+	return records, err
+}
+
+func (s *Store) decodeTask(task storedTask) (*pb.Record, error) {
+	record := &pb.Record{Index: int64(task.index)}
+	if task.result != nil {
+		record.Result = new(pb.Result)
+		return record, s.decodeMessage(task.key, task.result, record.Result)
+	}
+	record.Failure = new(pb.Failure)
+	return record, s.decodeMessage(task.key, task.failure, record.Failure)
 }

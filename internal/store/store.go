@@ -25,9 +25,9 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// A store has format 1 until it gets an instance with release dates. Format 2 has the same
-// layout, and only keeps a wtgrid that cannot decode those from taking the store for damaged.
-const firstFormat, releasesFormat, formatVersion = 1, 2, 2
+// A store has format 1 until it gets an experiment that the first release would misread.
+// Format 2 has the same layout, and only keeps that release out.
+const firstFormat, formatVersion = 1, 2
 
 var (
 	metaBucket        = []byte("wtgrid")

@@ -90,7 +90,7 @@ func (s *Scheduler) nextLocked(w *Worker) (sweep *Sweep, index int, ok bool) {
 
 // nextOfSweepLocked returns a retry, or else the first fresh task, among those that the worker may run.
 func (s *Scheduler) nextOfSweepLocked(w *Worker, sweep *Sweep) (index int, ok bool) {
-	first := len(sweep.states)
+	first := sweep.Total()
 	for _, l := range sweep.lanes {
 		if l.pending == 0 || !s.mayRunLocked(w, l) && !s.mayProbeLocked(w, l) {
 			continue
@@ -98,11 +98,14 @@ func (s *Scheduler) nextOfSweepLocked(w *Worker, sweep *Sweep) (index int, ok bo
 		if index, ok := s.nextRetryLocked(w, sweep, l); ok {
 			return index, true
 		}
-		if index, ok := s.nextFreshLocked(sweep, l); ok {
-			first = min(first, index)
+		if turn, ok := s.nextFreshLocked(sweep, l); ok {
+			first = min(first, turn)
 		}
 	}
-	return first, first < len(sweep.states)
+	if first == sweep.Total() {
+		return 0, false
+	}
+	return sweep.indexAt(first), true
 }
 
 // mayRunLocked reports whether a worker is fit for a lane's tasks (S6, S9, S10, S11).
@@ -134,14 +137,15 @@ func (s *Scheduler) nextRetryLocked(w *Worker, sweep *Sweep, l *lane) (index int
 	return 0, false
 }
 
-// nextFreshLocked returns the first pending task of a lane with which nothing has gone wrong.
-func (s *Scheduler) nextFreshLocked(sweep *Sweep, l *lane) (index int, ok bool) {
+// nextFreshLocked returns the turn of the first pending task of a lane with which nothing has gone wrong.
+func (s *Scheduler) nextFreshLocked(sweep *Sweep, l *lane) (turn int, ok bool) {
 	for sweep.advanceToPending(l) {
+		index := sweep.indexAt(l.cursor)
 		// The first test saves making a key.
-		if len(s.retryStates) == 0 || s.retryStates[sweep.keyAt(l.cursor)] == nil {
+		if len(s.retryStates) == 0 || s.retryStates[sweep.keyAt(index)] == nil {
 			return l.cursor, true
 		}
-		l.retries = append(l.retries, l.cursor)
+		l.retries = append(l.retries, index)
 		l.cursor++
 	}
 	return 0, false

@@ -10,14 +10,14 @@ import (
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
-// lane hands out, in matrix order, the tasks of a sweep that need the same of a worker.
+// lane hands out, in turn, the tasks of a sweep that need the same of a worker.
 type lane struct {
 	need need
 	// name is that of its first algorithm.
 	name string
-	// cursor is an index of the matrix. The lane's pending tasks before it are among the retries.
+	// cursor is a turn. The lane's pending tasks before it are among the retries.
 	cursor int
-	// retries are indexes too, of which some may have stopped being pending.
+	// retries are indexes of the matrix, of which some may have stopped being pending.
 	retries             []int
 	pending, unfinished int
 	// recentWall is as an algorithm's, and counts runs that were cut off too.
@@ -39,11 +39,15 @@ type need struct {
 	releases bool
 }
 
-func needOf(algorithm *pb.Algorithm) need {
-	n := need{solver: algorithm.GetSolver(), revision: algorithm.GetRevision()}
+func needOf(algorithm *pb.Algorithm, instance *pb.Instance) need {
+	n := need{solver: algorithm.GetSolver(), revision: algorithm.GetRevision(), releases: instance.GetHasReleases()}
 	n.budget = wire.Budget(algorithm.GetBudget())
 	if program := algorithm.GetProgram(); program != nil {
-		n.program = matrix.HashOf(fmt.Appendf(nil, "%x %x", program.GetCommand(), matrix.TravellingFiles(algorithm)))
+		command := program.Command
+		if len(program.Template) > 0 {
+			command = program.Template
+		}
+		n.program = matrix.HashOf(fmt.Appendf(nil, "%x %x", command, matrix.TravellingFiles(algorithm)))
 	}
 	return n
 }

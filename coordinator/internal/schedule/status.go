@@ -105,7 +105,7 @@ func (s *Scheduler) progressLocked(sweep *Sweep) *pb.Progress {
 	p := &pb.Progress{
 		Name:        sweep.Name,
 		Fingerprint: sweep.Fingerprint(),
-		Total:       int64(sweep.Size()),
+		Total:       int64(sweep.Total()),
 		Pending:     sweep.counts[pending],
 		Running:     sweep.counts[running],
 		Done:        sweep.counts[done],

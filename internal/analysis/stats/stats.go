@@ -23,8 +23,8 @@ func risingOrder(values []float64) []int {
 	return order
 }
 
-// rank gives tied values their mean rank. ties is Σ(t³ − t) over the groups of ties.
-func rank(values []float64) (ranks []float64, ties float64) {
+// Rank gives tied values their mean rank. ties is Σ(t³ − t) over the groups of ties.
+func Rank(values []float64) (ranks []float64, ties float64) {
 	order := risingOrder(values)
 	ranks = make([]float64, len(values))
 	for first := 0; first < len(order); {
@@ -60,7 +60,7 @@ func FriedmanTest(rows [][]float64) Friedman {
 
 	ties := 0.0
 	for _, row := range rows {
-		ranks, rowTies := rank(row)
+		ranks, rowTies := Rank(row)
 		for i, r := range ranks {
 			f.MeanRanks[i] += r
 		}
@@ -92,6 +92,9 @@ type Wilcoxon struct {
 // Statistic returns the smaller rank sum.
 func (w Wilcoxon) Statistic() float64 { return min(w.Below, w.Above) }
 
+// FavoursFirst reports whether the negative differences weigh more.
+func (w Wilcoxon) FavoursFirst() bool { return w.Below >= w.Above }
+
 // MaxExact is the most non-zero differences for which P is exact.
 const MaxExact = 50
 
@@ -104,7 +107,7 @@ func WilcoxonTest(differences []float64) Wilcoxon {
 	for i, d := range differences {
 		sizes[i] = math.Abs(d)
 	}
-	ranks, ties := rank(sizes)
+	ranks, ties := Rank(sizes)
 
 	w := Wilcoxon{Exact: len(ranks) <= MaxExact}
 	for i, d := range differences {

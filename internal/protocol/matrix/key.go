@@ -89,8 +89,15 @@ func (m *Matrix) fingerprint() string {
 		_, _ = fmt.Fprintf(hash, "instance %x %x %d\n", in.GetName(), in.GetHash(), m.Target(i))
 	}
 	for i, a := range m.Algorithms {
-		_, _ = fmt.Fprintf(hash, "algorithm %x %x %d\n", a.GetName(), m.algorithmDigests[i], m.Runs(i))
+		_, _ = fmt.Fprintf(hash, "algorithm %x %x %d\n", a.GetName(), m.variants[i].digest, m.Runs(i))
+		for _, jobs := range slices.Sorted(maps.Keys(m.sized[i])) {
+			_, _ = fmt.Fprintf(hash, "budget %d %x\n", jobs, m.sized[i][jobs].digest)
+		}
+		for _, value := range a.GetReported().GetValues() {
+			_, _ = fmt.Fprintln(hash, value.Instance, value.Objective, value.Fraction, value.Sequence)
+		}
 	}
 	_ = binary.Write(hash, binary.BigEndian, m.Seeds) // a hash takes all that is written
+	_ = binary.Write(hash, binary.BigEndian, m.Only)
 	return fmt.Sprintf("%x", hash.Sum(nil)[:digestBytes])
 }

@@ -3,6 +3,7 @@
 package matrix
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,8 +21,12 @@ const MaxTasks = 50_000_000
 type Matrix struct {
 	*pb.Experiment
 	// starts[a] is where algorithm a's runs begin among an instance's; the last is their number.
-	starts           []int
-	algorithmDigests []digest
+	starts []int
+	// variants has each algorithm as it runs, or if its budget grows, sized has it for each number of jobs.
+	variants []variant
+	sized    []map[int32]variant
+	// wanted is Only in rising order.
+	wanted []int64
 	// Fingerprint differs between experiments that have other tasks, or other names for them.
 	// It is worked out on first use, since most who read an experiment have none for it.
 	Fingerprint func() string
@@ -65,7 +70,7 @@ func New(e *pb.Experiment) (*Matrix, error) {
 		return nil, err
 	}
 	m.Fingerprint = sync.OnceValue(m.fingerprint)
-	return m, CheckSize(float64(len(m.Instances)) * float64(m.perInstance()))
+	return m, cmp.Or(CheckSize(float64(len(m.Instances))*float64(m.perInstance())), m.indexWanted())
 }
 
 // countSeeds stops just past MaxTasks, so that no sum of counts overflows.
@@ -87,29 +92,6 @@ func (m *Matrix) indexSeeds() error {
 	return nil
 }
 
-func (m *Matrix) indexAlgorithms(seeds int) error {
-	m.starts = []int{0}
-	m.algorithmsByDigest = map[digest][]int{}
-	for a, algorithm := range m.Algorithms {
-		hasSolver := algorithm.GetSolver() != ""
-		hasCommand := len(algorithm.GetProgram().GetCommand()) > 0
-		if hasSolver == hasCommand {
-			return fmt.Errorf("algorithm %q needs either a solver or a command", algorithm.GetName())
-		}
-
-		runs := seeds
-		if algorithm.GetDeterministic() {
-			runs = 1
-		}
-		m.starts = append(m.starts, m.starts[a]+runs)
-
-		id := algorithmDigest(algorithm)
-		m.algorithmDigests = append(m.algorithmDigests, id)
-		m.algorithmsByDigest[id] = append(m.algorithmsByDigest[id], a)
-	}
-	return nil
-}
-
 func (m *Matrix) indexInstances() error {
 	m.instancesByDigest = map[digest][]int{}
 	for i, instance := range m.Instances {
@@ -124,7 +106,7 @@ func (m *Matrix) indexInstances() error {
 
 func (m *Matrix) perInstance() int { return m.starts[len(m.starts)-1] }
 
-// Size returns the number of tasks.
+// Size returns the number of places for tasks. Only a race leaves some empty.
 func (m *Matrix) Size() int { return len(m.Instances) * m.perInstance() }
 
 // Runs returns how many times an algorithm runs on each instance.
@@ -140,12 +122,10 @@ func (m *Matrix) Task(index int) Task {
 	instance := index / m.perInstance()
 	within := index % m.perInstance()
 
-	algorithm, isFirstRun := slices.BinarySearch(m.starts, within)
-	if !isFirstRun {
-		algorithm--
-	}
-	run := within - m.starts[algorithm]
-	return Task{Instance: instance, Algorithm: algorithm, Seed: m.seedOf(algorithm, run)}
+	next, _ := slices.BinarySearch(m.starts, within+1)
+	algorithm := next - 1
+	seed := m.seedOf(algorithm, within-m.starts[algorithm]) + m.Instances[instance].GetSeedOffset()
+	return Task{Instance: instance, Algorithm: algorithm, Seed: seed}
 }
 
 // seedOf returns the seed of an algorithm's run, counted from 0.
@@ -162,6 +142,8 @@ func (m *Matrix) seedOf(algorithm, run int) uint64 {
 // runOf is the inverse of seedOf.
 func (m *Matrix) runOf(algorithm int, seed uint64) (run int, ok bool) {
 	switch {
+	case m.Runs(algorithm) == 0:
+		return 0, false
 	case m.Algorithms[algorithm].GetDeterministic():
 		return 0, seed == 0
 	case len(m.Seeds) > 0:
@@ -182,7 +164,7 @@ func (m *Matrix) Target(instance int) int64 {
 // Key returns a task's key.
 func (m *Matrix) Key(task Task) Key {
 	instance := digest(m.Instances[task.Instance].GetHash())
-	return newKey(instance, m.algorithmDigests[task.Algorithm], m.Target(task.Instance), task.Seed)
+	return newKey(instance, m.variantOn(task.Instance, task.Algorithm).digest, m.Target(task.Instance), task.Seed)
 }
 
 // Locate calls found for each task with a key. There are several if the matrix
@@ -194,7 +176,8 @@ func (m *Matrix) Locate(key Key, found func(index int, task Task)) {
 			continue
 		}
 		for _, algorithm := range m.algorithmsByDigest[key.algorithm()] {
-			if run, ok := m.runOf(algorithm, seed); ok {
+			run, ok := m.runOf(algorithm, seed-m.Instances[instance].GetSeedOffset())
+			if ok && m.variantOn(instance, algorithm).digest == key.algorithm() {
 				index := m.First(instance, algorithm) + run
 				found(index, Task{Instance: instance, Algorithm: algorithm, Seed: seed})
 			}
@@ -202,7 +185,7 @@ func (m *Matrix) Locate(key Key, found func(index int, task Task)) {
 	}
 }
 
-// TimeBudget returns an algorithm's limit on CPU time, or 0.
+// TimeBudget returns an algorithm's limit on CPU time, or 0. Of one that grows, it is the largest.
 func (m *Matrix) TimeBudget(algorithm int) time.Duration {
 	return time.Duration(m.Algorithms[algorithm].GetBudget().GetCpuNanos())
 }

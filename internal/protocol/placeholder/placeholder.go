@@ -19,6 +19,9 @@ const namePattern = `[A-Za-z_][\w-]*`
 // pattern matches {{name}}, ${name} and {name}.
 var pattern = regexp.MustCompile(`\{\{` + namePattern + `\}\}|\$?\{` + namePattern + `\}`)
 
+// bare matches ${name} and {name}.
+var bare = regexp.MustCompile(`\$?\{` + namePattern + `\}`)
+
 // value is what a placeholder stands for.
 type value struct {
 	text string
@@ -49,6 +52,19 @@ func Fill(algorithm *pb.Algorithm, instancePath string, seed uint64) (command []
 		return nil, lastErr
 	}
 	return command, nil
+}
+
+// IsName reports whether a name in braces would be a placeholder.
+func IsName(name string) bool { return bare.FindString("{"+name+"}") == "{"+name+"}" }
+
+// Escape returns a word that Fill turns into the given text.
+func Escape(text string) string {
+	return bare.ReplaceAllStringFunc(text, func(match string) string {
+		if strings.HasPrefix(match, "$") {
+			return match
+		}
+		return "{" + match + "}"
+	})
 }
 
 func valuesOf(algorithm *pb.Algorithm, instancePath string, seed uint64) (map[string]value, error) {

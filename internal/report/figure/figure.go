@@ -3,12 +3,10 @@ package figure
 
 import (
 	"io"
-	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgpdf"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // Figure is a drawing, or if there is nothing to draw, a caption that says why.
@@ -30,25 +28,6 @@ func (f Figure) render(target vg.CanvasSizer) {
 	canvas := draw.New(target)
 	fill(canvas, white, canvas.Rectangle)
 	f.draw(draw.Crop(canvas, margin, -margin, margin, -margin))
-}
-
-// addFallbackFonts names fonts with the same widths, so that the layout holds wherever it is viewed.
-var addFallbackFonts = strings.NewReplacer(
-	`"font-family:Liberation Sans;`,
-	`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`,
-)
-
-// WriteSVG writes the figure with its text as text.
-func (f Figure) WriteSVG(w io.Writer) error {
-	canvas := vgsvg.New(f.width, f.height)
-	f.render(canvas)
-
-	var svg strings.Builder
-	if _, err := canvas.WriteTo(&svg); err != nil {
-		return err
-	}
-	_, err := addFallbackFonts.WriteString(w, svg.String())
-	return err
 }
 
 // WritePDF writes the figure with its font embedded.

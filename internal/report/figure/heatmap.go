@@ -13,7 +13,13 @@ import (
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
-const maxClasses = 100
+const (
+	maxClasses = 100
+	// The colour scale lies below the tiles, to the right of its label.
+	scaleLeft, scaleWidth, scaleHeight = 70, 200, 34
+)
+
+var tileScale = gapScale{linearUpTo: 0.1}
 
 // heatMap has a tile for each class and algorithm.
 type heatMap struct {
@@ -55,8 +61,8 @@ func gapByClass(r *analysis.Results, all []series) Figure {
 	h.layOut()
 
 	return Figure{
-		width:  2*margin + h.labelWidth + h.tileWidth*vg.Length(len(all)) + h.overhang,
-		height: 2*margin + h.headingHeight + rowHeight*vg.Length(len(h.rowLabels)),
+		width:  2*margin + max(h.labelWidth+h.tileWidth*vg.Length(len(all))+h.overhang, scaleLeft+scaleWidth+margin),
+		height: 2*margin + h.headingHeight + rowHeight*vg.Length(len(h.rowLabels)) + scaleHeight,
 		draw:   h.draw,
 	}
 }
@@ -115,13 +121,33 @@ func (h *heatMap) draw(c draw.Canvas) {
 			h.drawTile(c, tiles[i], left, top-rowHeight*vg.Length(row+1))
 		}
 	}
+	h.drawScale(c)
+}
+
+func (h *heatMap) drawScale(c draw.Canvas) {
+	const steps, step = 50, scaleWidth / 50
+	left, bottom := c.Min.X+scaleLeft, c.Min.Y+14
+	write(c, rightText, left-6, bottom+4, "mean gap (%)")
+	for i := range steps {
+		x := left + step*vg.Length(i)
+		fill(c, shade((float64(i)+0.5)/steps), box(x, bottom, x+step+0.3, bottom+8))
+	}
+	nextFree := vg.Length(0)
+	for _, tick := range tileScale.Ticks(0, h.darkestGap) {
+		x, width := left+scaleWidth*vg.Length(tileScale.Normalize(0, h.darkestGap, tick.Value)), leftText.Width(tick.Label)
+		if x-width/2 > nextFree {
+			c.StrokeLine2(solid(grey, 0.7), x, bottom, x, bottom-3)
+			write(c, centredText, x, bottom-9, tick.Label)
+			nextFree = x + width/2 + 2
+		}
+	}
 }
 
 func (h *heatMap) drawTile(c draw.Canvas, t tile, left, bottom vg.Length) {
 	colour := lightGrey
 	style := centredText
 	if !math.IsNaN(t.gap) {
-		darkness := gapScale{linearUpTo: 0.1}.Normalize(0, h.darkestGap, max(0, t.gap))
+		darkness := tileScale.Normalize(0, h.darkestGap, max(0, t.gap))
 		colour = shade(darkness)
 		if darkness > 0.6 {
 			style.Color = white

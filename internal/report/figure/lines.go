@@ -31,21 +31,27 @@ func withLegend(p *plot.Plot, all []series) Figure {
 	}
 }
 
+// overTime leaves out the times that have no value.
+func overTime(seconds, values []float64) (points plotter.XYs) {
+	for i, value := range values {
+		if !math.IsNaN(value) {
+			points = append(points, plotter.XY{X: seconds[i], Y: value})
+		}
+	}
+	return points
+}
+
 // addCurves draws one curve over time for each algorithm, and returns the range of their values.
 func addCurves(p *plot.Plot, seconds []float64, curves map[int][]float64, all []series) (low, high float64) {
 	lastTime := seconds[len(seconds)-1]
 	firstTime := lastTime
 	low = math.Inf(1)
 	for _, s := range all {
-		var points plotter.XYs
-		for i, value := range curves[s.column] {
-			if math.IsNaN(value) {
-				continue
-			}
-			points = append(points, plotter.XY{X: seconds[i], Y: value})
-			firstTime = min(firstTime, seconds[i])
-			low = min(low, value)
-			high = max(high, value)
+		points := overTime(seconds, curves[s.column])
+		for _, point := range points {
+			firstTime = min(firstTime, point.X)
+			low = min(low, point.Y)
+			high = max(high, point.Y)
 		}
 		p.Add(&plotter.Line{XYs: points, LineStyle: s.line})
 	}
@@ -57,6 +63,12 @@ const timeLabel = "CPU time (s)"
 
 func convergence(curves analysis.Curves, all []series) Figure {
 	p := newPlot(timeLabel, "mean gap (%)")
+	for _, s := range all {
+		lows, highs := overTime(curves.Seconds, curves.Low[s.column]), overTime(curves.Seconds, curves.High[s.column])
+		if !slices.Equal(lows, highs) {
+			p.Add(band(lows, highs, s.line.Color))
+		}
+	}
 	low, high := addCurves(p, curves.Seconds, curves.Gap, all)
 	useGapScale(&p.Y, low, high)
 	return withLegend(p, all)

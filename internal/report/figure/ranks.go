@@ -22,6 +22,7 @@ const (
 type rankDiagram struct {
 	rows                  []rankedSeries
 	groups                []rowRange
+	inOneColumn           bool
 	labelWidth, barsWidth vg.Length
 }
 
@@ -33,13 +34,18 @@ type rankedSeries struct {
 // rowRange includes both its ends.
 type rowRange struct{ first, last int }
 
-func meanRanks(comparison *analysis.Comparison, all []series, alpha float64) Figure {
+// meanRanks takes the place of the algorithm that all were tested against, or -1.
+func meanRanks(comparison *analysis.Comparison, all []series, control int, alpha float64) Figure {
 	order := comparison.Friedman.BestFirst()
 	groups := alikeGroups(comparison.Pairs, order, alpha)
+	if control >= 0 {
+		groups = likeControl(comparison.Pairs, order, control, alpha)
+	}
 	d := rankDiagram{
-		groups:     groups,
-		labelWidth: widestName(all) + 14,
-		barsWidth:  40 + groupBarSpacing*vg.Length(len(groups)),
+		groups:      groups,
+		inOneColumn: control >= 0,
+		labelWidth:  widestName(all) + 14,
+		barsWidth:   40 + groupBarSpacing*vg.Length(len(groups)),
 	}
 	for _, i := range order {
 		d.rows = append(d.rows, rankedSeries{series: all[i], rank: comparison.Friedman.MeanRanks[i]})
@@ -78,8 +84,22 @@ func (d rankDiagram) draw(c draw.Canvas) {
 
 	for i, group := range d.groups {
 		x := c.Max.X - groupBarSpacing*vg.Length(len(d.groups)-i)
+		if d.inOneColumn {
+			x = c.Max.X - d.barsWidth + 40
+		}
 		fill(c, nearBlack, box(x, toY(group.last)-4, x+3, toY(group.first)+4))
 	}
+}
+
+// likeControl returns the control's row, and each that does not differ from it significantly.
+func likeControl(pairs []analysis.Pair, order []int, control int, alpha float64) (rows []rowRange) {
+	for row, place := range order {
+		isAlike := func(pair analysis.Pair) bool { return pair.B == place && !pair.Significant(alpha) }
+		if place == control || slices.ContainsFunc(pairs, isAlike) {
+			rows = append(rows, rowRange{first: row, last: row})
+		}
+	}
+	return rows
 }
 
 // alikeGroups returns each longest stretch of rows in which no two differ significantly.

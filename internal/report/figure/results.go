@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -39,7 +40,12 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 		return nil, err
 	}
 
-	var noRuns, noneFinished, noGaps, noTests string
+	timed := slices.DeleteFunc(slices.Clone(all), func(s series) bool { return r.Algorithms[s.column].IsReported() })
+
+	var noRuns, noneFinished, noGaps, noTests, noTimes string
+	if len(timed) == 0 {
+		noTimes = "no algorithm was run here"
+	}
 	if len(columns) == 0 {
 		noRuns = "there are no results"
 	}
@@ -54,6 +60,12 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 	}
 	overGaps := fmt.Sprintf("Over the %d finished instances whose reference is not 0.", len(withGaps))
 	overAll := fmt.Sprintf("Over the %d finished instances.", len(finished))
+
+	control := slices.Index(columns, r.Control)
+	bars := "A bar joins algorithms of which no two differ significantly"
+	if control >= 0 {
+		bars = "A bar marks those that do not differ significantly from " + r.Algorithms[r.Control].Name
+	}
 
 	pending := []pendingFigure{{
 		name:   "gap-by-class",
@@ -70,16 +82,16 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 	}, {
 		name:  "convergence",
 		title: "Mean gap over CPU time",
-		detail: "A line starts once all its runs have a sequence, " +
-			"and a run that has ended keeps its result. " + overGaps,
-		whyNot: noGaps,
-		draw:   func() Figure { return convergence(curves, all) },
+		detail: "A line starts once all its runs have a sequence, and a run that has ended keeps its result. " +
+			"With several seeds, a band shows where the line would lie with others (95%). " + overGaps,
+		whyNot: cmp.Or(noGaps, noTimes),
+		draw:   func() Figure { return convergence(curves, timed) },
 	}, {
 		name:   "share-at-reference",
 		title:  "Share of runs at the reference, over CPU time",
 		detail: r.ReferenceNote() + " " + overAll,
-		whyNot: noneFinished,
-		draw:   func() Figure { return shareAtReference(curves, all) },
+		whyNot: cmp.Or(noneFinished, noTimes),
+		draw:   func() Figure { return shareAtReference(curves, timed) },
 	}, {
 		name:  "performance-profile",
 		title: "Performance profile",
@@ -88,12 +100,21 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 		whyNot: noneFinished,
 		draw:   func() Figure { return performanceProfile(finished, all) },
 	}, {
-		name:  "ranks",
-		title: "Mean ranks",
-		detail: "Lower is better. A bar joins algorithms of which no two differ significantly " +
-			fmt.Sprintf("(Wilcoxon with Holm's correction, level %v). ", alpha) + overAll,
+		name:   "ranks",
+		title:  "Mean ranks",
+		detail: fmt.Sprintf("Lower is better. %s (Wilcoxon with Holm's correction, level %v). ", bars, alpha) + overAll,
 		whyNot: noTests,
-		draw:   func() Figure { return meanRanks(comparison, all, alpha) },
+		draw:   func() Figure { return meanRanks(comparison, all, control, alpha) },
+	}, {
+		name:  "scatter",
+		title: "Two algorithms, instance by instance",
+		detail: "Above the diagonal the one along the bottom is better. They are the two with the best ranks, " +
+			"or the one that is tested against and the best other. " + overGaps,
+		whyNot: cmp.Or(noTests, noGaps),
+		draw: func() Figure {
+			across, up := leadingPair(comparison, control)
+			return scatter(withGaps, all[across], all[up])
+		},
 	}}
 
 	figures := make([]Figure, len(pending))
@@ -103,7 +124,23 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 	return figures, nil
 }
 
+// leadingPair returns two places among the compared algorithms. control is one, or -1.
+func leadingPair(comparison *analysis.Comparison, control int) (first, second int) {
+	order := comparison.Friedman.BestFirst()
+	if control < 0 || control == order[0] {
+		return order[0], order[1]
+	}
+	return control, order[0]
+}
+
 func seriesOf(r *analysis.Results, columns []int) []series {
+	const longestLabel = 48
+	var names []string
+	for _, column := range columns {
+		names = append(names, r.Algorithms[column].Name)
+	}
+	labels := distinctLabels(names, longestLabel)
+
 	all := make([]series, len(columns))
 	for i, column := range columns {
 		algorithm := r.Algorithms[column]
@@ -112,7 +149,10 @@ func seriesOf(r *analysis.Results, columns []int) []series {
 		if len(r.Matrix.Algorithms) <= MaxAlgorithms {
 			colour = algorithm.Index
 		}
-		all[i] = newSeries(algorithm.Name, column, colour)
+		if algorithm.IsReported() {
+			labels[i] += " (reported)"
+		}
+		all[i] = newSeries(labels[i], column, colour)
 	}
 	return all
 }

@@ -2,7 +2,7 @@ package figure
 
 import (
 	"image/color"
-	"unicode"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -10,8 +10,6 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
 const (
@@ -53,27 +51,13 @@ type series struct {
 	line   draw.LineStyle
 }
 
-// newSeries takes the algorithm's column in the results, and its place in the palette.
+// newSeries takes a label, the algorithm's column in the results, and its place in the palette.
 func newSeries(name string, column, colour int) series {
 	return series{
-		name:   shorten(name, 40),
+		name:   name,
 		column: column,
 		line:   draw.LineStyle{Color: palette[colour], Width: 1.6, Dashes: dashes[colour%len(dashes)]},
 	}
-}
-
-// shorten keeps both ends of a long name, since variants differ at the end.
-func shorten(name string, most int) string {
-	runes := []rune(table.OneLine(name))
-	for i, c := range runes {
-		if !unicode.IsGraphic(c) {
-			runes[i] = unicode.ReplacementChar // XML forbids some of them
-		}
-	}
-	if len(runes) <= most {
-		return string(runes)
-	}
-	return string(runes[:most/2-1]) + "…" + string(runes[len(runes)-most/2:])
 }
 
 func textStyle(size vg.Length, alignment text.XAlignment) text.Style {
@@ -122,6 +106,21 @@ func box(left, bottom, right, top vg.Length) vg.Rectangle {
 func fill(c draw.Canvas, colour color.Color, area vg.Rectangle) {
 	c.SetColor(colour)
 	c.Fill(area.Path())
+}
+
+const bandOpacity = 0.2
+
+func translucent(colour color.Color, opacity float64) color.NRGBA {
+	faded := color.NRGBAModel.Convert(colour).(color.NRGBA)
+	faded.A = uint8(255 * opacity)
+	return faded
+}
+
+// band fills the space between two curves.
+func band(lows, highs plotter.XYs, colour color.Color) *plotter.Polygon {
+	outline := slices.Concat(lows, highs)
+	slices.Reverse(outline[len(lows):])
+	return &plotter.Polygon{XYs: []plotter.XYs{outline}, Color: translucent(colour, bandOpacity)}
 }
 
 func solid(colour color.Color, width vg.Length) draw.LineStyle {

@@ -1,4 +1,4 @@
-// Package page renders the report and the live page. Both are self-contained: they load nothing from elsewhere.
+// Package page renders the reports and the live page. All are self-contained: they load nothing from elsewhere.
 package page
 
 import (
@@ -10,10 +10,10 @@ import (
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
-//go:embed *.html style.css
+//go:embed *.html style.css sort.js
 var files embed.FS
 
-var templates = template.Must(template.ParseFS(files, "*.html", "style.css"))
+var templates = template.Must(template.ParseFS(files, "*.html", "style.css", "sort.js"))
 
 // Table is the first rows of a table.
 type Table struct {
@@ -67,18 +67,40 @@ type Report struct {
 	Figures  []Figure
 	Tests    []Table
 	// NoTests says why Tests is empty.
-	NoTests    string
-	Classes    []Table
-	Best       []Table
-	ByInstance []Table
+	NoTests string
+	// These have a column for each algorithm.
+	ForPaper, ForPaperByInstance []Table
+	Targets                      []Table
+	Classes                      []Table
+	Best                         []Table
+	ByInstance                   []Table
 	// Method describes the algorithms and the machines.
 	Method []Table
+	// Lacking says what the folder is not enough for.
+	Lacking []string
 	// Files are the paths of the tables' files, relative to the page.
 	Files []string
 }
 
 // Write writes the page.
 func (r *Report) Write(w io.Writer) error { return templates.ExecuteTemplate(w, "report.html", r) }
+
+// Tuning is a tuning's page.
+type Tuning struct {
+	Name, Version, Source string
+	// Entry is the winner as a line of an experiment.
+	Headline, Entry string
+	Warnings        []string
+
+	Test, Parameters, Race []Table
+	Effects, Course        []Figure
+	// TestFolder has the test's own report, if there is a test.
+	TestFolder string
+	Files      []string
+}
+
+// Write writes the page.
+func (t *Tuning) Write(w io.Writer) error { return templates.ExecuteTemplate(w, "tuning.html", t) }
 
 // Live is the live page at one moment.
 type Live struct {

@@ -28,10 +28,13 @@ type Cell struct {
 	number float64
 	kind   kind
 	// People see number with this many decimals, or if significant is set, significant digits.
-	precision   int8
-	significant bool
+	precision            int8
+	significant          bool
+	isChance, inBrackets bool
 	// Best marks the best value of its group.
 	Best bool
+	// Mark follows the value where people read it, and the table's notes say what it means.
+	Mark string
 }
 
 // Text returns a cell of text, or an empty one for "".
@@ -81,6 +84,27 @@ func Digits(value float64, digits int8) Cell {
 	return cell
 }
 
+// Chance returns a cell that people see as journals print a p-value.
+func Chance(p float64) Cell {
+	cell := Float(p, 3)
+	cell.isChance = true
+	return cell
+}
+
+// InBrackets sets a cell of Float apart for people.
+func (c Cell) InBrackets() Cell {
+	c.inBrackets = true
+	return c
+}
+
+// Value returns a number if the text spells one as it would be written, and else text.
+func Value(text string) Cell {
+	if number, err := decimal.Parse(text); err == nil && number.String() == text {
+		return Exact(number)
+	}
+	return Text(text)
+}
+
 func (c Cell) isNumber() bool { return c.kind == exactKind || c.kind == floatKind }
 
 // Full returns the value as programs get it.
@@ -94,13 +118,17 @@ func (c Cell) Full() string {
 	return strconv.FormatFloat(c.number, 'f', -1, 64)
 }
 
-// String returns the value as people see it: rounded, and on one line.
+// String returns the value as people see it: rounded, and on one line. It lacks the mark.
 func (c Cell) String() string {
 	switch {
 	case c.kind == emptyKind:
 		return "-"
 	case c.kind != floatKind:
 		return OneLine(c.text)
+	case c.isChance && c.number < 0.001:
+		return "<0.001"
+	case c.inBrackets:
+		return "(" + strconv.FormatFloat(c.number, 'f', int(c.precision), 64) + ")"
 	case c.significant:
 		return formatSignificant(c.number, int(c.precision))
 	default:
@@ -108,16 +136,12 @@ func (c Cell) String() string {
 	}
 }
 
-// formatSignificant keeps every digit before the point, and uses an exponent only for tiny numbers.
+// formatSignificant keeps every digit before the point, and uses no exponent.
 func formatSignificant(number float64, digits int) string {
-	size := math.Abs(number)
-	if size >= math.Pow10(digits) {
+	if math.Abs(number) >= math.Pow10(digits) {
 		return strconv.FormatFloat(number, 'f', 0, 64)
 	}
 	text := strconv.FormatFloat(number, 'g', digits, 64)
-	if size < 1e-6 {
-		return text
-	}
 	rounded, _ := strconv.ParseFloat(text, 64) // strconv reads what it writes
 	return strconv.FormatFloat(rounded, 'f', -1, 64)
 }

@@ -29,7 +29,8 @@ func writeJSON(out *bufio.Writer, tables []Table) error {
 func writeJSONRows(out *bufio.Writer, t Table) error {
 	keys := make([]string, len(t.Columns))
 	for i, column := range t.Columns {
-		keys[i] = `"` + column.Name + `": `
+		quoted, _ := json.Marshal(column.Name) // strings always marshal
+		keys[i] = string(quoted) + ": "
 	}
 
 	out.WriteByte('[')

@@ -2,26 +2,51 @@ package table
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
+	"regexp"
+	"slices"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 // The file makes itself a document only if it is not \input into one.
 const (
-	latexOpening = `% Compile this file alone, or \input it with \usepackage{booktabs,longtable}.
+	latexOpening = `% Compile this file alone, or \input it with \usepackage{booktabs,longtable,graphicx}.
 \expandafter\ifx\csname @nodocument\endcsname\relax\let\wtgridend\relax\else
-\documentclass{article}\usepackage[landscape,margin=15mm]{geometry}\usepackage{booktabs,longtable}
+\documentclass{article}\usepackage[landscape,margin=15mm]{geometry}\usepackage{booktabs,longtable,graphicx}
 \def\wtgridend{\end{document}}\begin{document}\fi
+% \wtgridfit shrinks a table that is wider than the text, if graphicx is loaded.
+\providecommand{\wtgridfit}[1]{\sbox0{#1}\ifdim\wd0>\linewidth\ifdefined\resizebox
+\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\else\usebox0\fi}
 `
 	latexClosing = "\\wtgridend\n"
 )
 
-// longTableOpening takes the columns' alignments, the caption, and the headings, which every page repeats.
-const longTableOpening = `{\footnotesize\setlength{\tabcolsep}{4pt}
-\begin{longtable}{%[1]s}
-\caption{%[2]s}\\
+// A table goes into floats of at most rowsPerFloat rows, unless it would need too many.
+const rowsPerFloat, mostFloats = 42, 6
+
+// floatForm takes the environment, the caption and label, the columns' alignments, the headings, rows and notes.
+const floatForm = `\begin{%[1]s}[tp]
+\centering
+%[2]s
+\smallskip\footnotesize\setlength{\tabcolsep}{4pt}
+\wtgridfit{\begin{tabular}{%[3]s}
+\toprule
+%[4]s \\
+\midrule
+%[5]s\bottomrule
+\end{tabular}}
+%[6]s\end{%[1]s}
+`
+
+// longTableOpening takes the caption and label, the alignments, and the headings, which every page
+// repeats. Such a table cannot stand in a column, so a page with two turns to one for it.
+const (
+	longTableOpening = `\expandafter\ifx\csname if@twocolumn\expandafter\endcsname\csname iftrue\endcsname
+\onecolumn\let\wtgridcolumns\twocolumn\else\let\wtgridcolumns\relax\fi
+{\footnotesize\setlength{\tabcolsep}{4pt}
+\begin{longtable}{%[2]s}
+%[1]s\\
 \toprule
 %[3]s \\
 \midrule
@@ -33,11 +58,13 @@ const longTableOpening = `{\footnotesize\setlength{\tabcolsep}{4pt}
 \bottomrule
 \endfoot
 `
+	longTableClosing = "\\end{longtable}\n%s}\\wtgridcolumns\n"
+)
 
 func writeLaTeX(out *bufio.Writer, tables []Table) error {
 	out.WriteString(latexOpening)
 	for _, t := range tables {
-		if err := writeLongTable(out, t.WithoutBulk()); err != nil {
+		if err := writeLaTeXTable(out, t.WithoutBulk()); err != nil {
 			return err
 		}
 	}
@@ -45,55 +72,138 @@ func writeLaTeX(out *bufio.Writer, tables []Table) error {
 	return nil
 }
 
-func writeLongTable(out *bufio.Writer, t Table) error {
-	var alignments string
-	var headings []string
+func writeLaTeXTable(out *bufio.Writer, t Table) error {
+	var rows [][]Cell
+	err := t.Rows(func(row []Cell) {
+		if len(rows) <= rowsPerFloat*mostFloats {
+			rows = append(rows, row)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	if len(rows) <= rowsPerFloat*mostFloats {
+		writeFloats(out, t, rows)
+		return nil
+	}
+
+	fmt.Fprintf(out, longTableOpening, latexCaption(t), latexAlignments(t), latexHeadings(t))
+	err = t.Rows(func(row []Cell) { out.WriteString(latexRow(row)) })
+	fmt.Fprintf(out, longTableClosing, latexNotes(t))
+	return err
+}
+
+func writeFloats(out *bufio.Writer, t Table, rows [][]Cell) {
+	environment := "table"
+	if !fitsAColumn(t, rows) {
+		environment = "table*"
+	}
+	floats := max(1, (len(rows)+rowsPerFloat-1)/rowsPerFloat)
+	for i := range floats {
+		var body strings.Builder
+		for _, row := range rows[i*len(rows)/floats : (i+1)*len(rows)/floats] {
+			body.WriteString(latexRow(row))
+		}
+		caption, notes := latexCaption(t), ""
+		if i > 0 {
+			caption = `\addtocounter{table}{-1}\caption[]{(continued)}`
+		}
+		if i == floats-1 && len(t.Notes) > 0 {
+			notes = "\\par\\smallskip\\raggedright\n" + latexNotes(t)
+		}
+		fmt.Fprintf(out, floatForm, environment, caption, latexAlignments(t), latexHeadings(t), body.String(), notes)
+	}
+}
+
+// fitsAColumn guesses whether a table is narrow enough for a page with two.
+func fitsAColumn(t Table, rows [][]Cell) bool {
+	const pointsPerColumn, pointsPerLetter, padding = 235, 4.4, 8
+	points := 0.0
+	for i, column := range t.Columns {
+		letters := len(slices.MaxFunc(headingLines(column), func(a, b string) int { return len(a) - len(b) }))
+		for _, row := range rows {
+			if row != nil {
+				letters = max(letters, len(row[i].String()))
+			}
+		}
+		points += pointsPerLetter*float64(letters) + padding
+	}
+	return points <= pointsPerColumn
+}
+
+var unfitForLabels = regexp.MustCompile(`[^A-Za-z0-9.]+`)
+
+func latexCaption(t Table) string {
+	label := unfitForLabels.ReplaceAllString(cmp.Or(t.Label, t.Name), "-")
+	return fmt.Sprintf(`\caption{%s}\label{tab:%s}`, escapeLaTeX(cmp.Or(t.Caption, t.Title)), label)
+}
+
+func latexAlignments(t Table) (alignments string) {
 	for _, column := range t.Columns {
 		if column.IsText {
 			alignments += "l"
 		} else {
 			alignments += "r"
 		}
-		headings = append(headings, escapeLaTeX(latexHeading(column)))
 	}
-	fmt.Fprintf(out, longTableOpening, alignments, escapeLaTeX(t.Title), strings.Join(headings, " & "))
+	return alignments
+}
 
-	if err := t.Rows(func(row []Cell) { writeLaTeXRow(out, row) }); err != nil {
-		return err
+func latexHeadings(t Table) string {
+	var headings []string
+	for _, column := range t.Columns {
+		lines := headingLines(column)
+		for i, line := range lines {
+			lines[i] = escapeLaTeX(line)
+		}
+		heading := lines[0]
+		if len(lines) > 1 {
+			heading = `\begin{tabular}[b]{@{}` + latexAlignments(Table{Columns: []Column{column}}) + `@{}}` +
+				strings.Join(lines, `\\`) + `\end{tabular}`
+		}
+		headings = append(headings, heading)
 	}
-	out.WriteString("\\end{longtable}\n")
+	return strings.Join(headings, " & ")
+}
 
+var (
+	// paperHeadings write a class's parameters as papers do.
+	paperHeadings = map[string]string{"tau": "τ", "r": "R", "eta": "η", "cpu_seconds": "CPU (s)", "a12": "A12"}
+	// headingBreaks split a variant's name before each of its settings.
+	headingBreaks = strings.NewReplacer("(", "\n(", ",", ",\n")
+)
+
+// headingLines breaks a long heading, so that it does not widen its column.
+func headingLines(column Column) []string {
+	const short = 9
+	heading := column.Heading()
+	switch {
+	case !column.IsUsers && paperHeadings[column.Name] != "":
+		return []string{paperHeadings[column.Name]}
+	case len(heading) <= short:
+		return []string{heading}
+	case column.IsUsers:
+		return strings.Split(headingBreaks.Replace(heading), "\n")
+	}
+	return strings.SplitN(heading, " ", 2)
+}
+
+func latexNotes(t Table) (notes string) {
 	for _, note := range t.Notes {
-		out.WriteString("\\noindent " + escapeLaTeX(note) + "\\par\n")
+		notes += "\\noindent " + escapeLaTeX(note) + "\\par\n"
 	}
-	out.WriteString("}\n")
-	return nil
+	return notes
 }
 
-// latexHeading writes a class's parameters as papers do.
-func latexHeading(column Column) string {
-	switch column.Name {
-	case "tau":
-		return "τ"
-	case "r":
-		return "R"
-	case "eta":
-		return "η"
-	default:
-		return column.Heading()
-	}
-}
-
-func writeLaTeXRow(out *bufio.Writer, row []Cell) {
+func latexRow(row []Cell) string {
 	if row == nil {
-		out.WriteString("\\addlinespace\n")
-		return
+		return "\\addlinespace\n"
 	}
 	texts := make([]string, len(row))
 	for i, cell := range row {
 		texts[i] = latexCell(cell)
 	}
-	out.WriteString(strings.Join(texts, " & ") + " \\\\\n")
+	return strings.Join(texts, " & ") + " \\\\\n"
 }
 
 func latexCell(cell Cell) string {
@@ -104,65 +214,8 @@ func latexCell(cell Cell) string {
 	if cell.Best {
 		text = `\textbf{` + text + "}"
 	}
+	if cell.Mark != "" {
+		text += `\rlap{\textsuperscript{` + escapeLaTeX(cell.Mark) + "}}"
+	}
 	return text
-}
-
-var latexSymbols = map[rune]string{
-	// LaTeX's own syntax.
-	'\\': `\textbackslash{}`, '^': `\textasciicircum{}`, '~': `\textasciitilde{}`,
-	'{': `\{`, '}': `\}`, '$': `\$`, '&': `\&`, '#': `\#`, '%': `\%`, '_': `\_`,
-	// What the default fonts show as something else, or join with a neighbour.
-	'<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
-	'"': `\texttt{"}`, '`': `\textasciigrave{}`, '-': `-{}`,
-	// What the \\ of the row before would take as its argument.
-	'[': `{[}`, ']': `{]}`, '*': `{*}`,
-	// Beyond ASCII.
-	'τ': `$\tau$`, 'η': `$\eta$`, 'α': `$\alpha$`, 'β': `$\beta$`, 'λ': `$\lambda$`, 'μ': `$\mu$`, 'χ': `$\chi$`,
-	'²': `$^2$`, '×': `$\times$`, '…': `\dots{}`,
-	'ß': `\ss{}`, 'ø': `\o{}`, 'Ø': `\O{}`, 'æ': `\ae{}`, 'Æ': `\AE{}`, 'ł': `\l{}`, 'Ł': `\L{}`,
-}
-
-// latexAccents has the command for each of Unicode's combining marks.
-var latexAccents = map[rune]string{
-	0x300: "`", // grave
-	0x301: "'", // acute
-	0x302: "^", // circumflex
-	0x303: "~", // tilde
-	0x304: "=", // macron
-	0x306: "u", // breve
-	0x307: ".", // dot
-	0x308: `"`, // diaeresis
-	0x30a: "r", // ring
-	0x30b: "H", // double acute
-	0x30c: "v", // caron
-	0x327: "c", // cedilla
-}
-
-// escapeLaTeX writes only ASCII. A character that pdflatex's default fonts lack appears as its code point.
-func escapeLaTeX(text string) string {
-	hyphensWouldJoin := strings.Contains(text, "--")
-	var out strings.Builder
-	for _, c := range OneLine(text) {
-		switch {
-		case c == '-' && !hyphensWouldJoin:
-			out.WriteRune(c)
-		case latexSymbols[c] != "":
-			out.WriteString(latexSymbols[c])
-		case c <= '~':
-			out.WriteRune(c)
-		default:
-			out.WriteString(accentedOrCodePoint(c))
-		}
-	}
-	return out.String()
-}
-
-func accentedOrCodePoint(c rune) string {
-	if parts := []rune(norm.NFD.String(string(c))); len(parts) == 2 {
-		letter, mark := parts[0], parts[1]
-		if accent, ok := latexAccents[mark]; ok && letter <= 'z' {
-			return fmt.Sprintf(`\%s{%c}`, accent, letter)
-		}
-	}
-	return fmt.Sprintf("{[}U+%04X{]}", c)
 }

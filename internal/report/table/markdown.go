@@ -52,7 +52,7 @@ func writeMarkdown(out *bufio.Writer, t Table) error {
 func writeMarkdownHeader(out *bufio.Writer, columns []Column) {
 	header, rule := "|", "|"
 	for _, column := range columns {
-		header += " " + column.Name + " |"
+		header += " " + escapeMarkdown(column.Name) + " |"
 		if column.IsText {
 			rule += "---|"
 		} else {
@@ -71,7 +71,7 @@ func writeMarkdownRow(out *bufio.Writer, row []Cell) {
 		if cell.Best {
 			text = "**" + text + "**"
 		}
-		out.WriteString("| " + text + " ")
+		out.WriteString("| " + text + escapeMarkdown(cell.Mark) + " ")
 	}
 	out.WriteString("|\n")
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -50,7 +51,7 @@ func headerRow(columns []Column) []Cell {
 func columnWidths(t Table) ([]int, error) {
 	widths := make([]int, len(t.Columns))
 	for i, column := range t.Columns {
-		widths[i] = len(column.Name)
+		widths[i] = terminalWidth(OneLine(column.Name))
 	}
 	err := t.Rows(func(row []Cell) {
 		for i, cell := range row {
@@ -66,10 +67,14 @@ func alignRow(row []Cell, columns []Column, widths []int) string {
 		text := cell.String()
 		padding := strings.Repeat(" ", max(0, widths[i]-terminalWidth(text)))
 		if columns[i].IsText {
-			line.WriteString(text + padding + "  ")
+			line.WriteString(text + padding)
 		} else {
-			line.WriteString(padding + text + "  ")
+			line.WriteString(padding + text)
 		}
+		if columns[i].HasMarks {
+			line.WriteString(cmp.Or(cell.Mark, " "))
+		}
+		line.WriteString("  ")
 	}
 	return strings.TrimRight(line.String(), " ")
 }

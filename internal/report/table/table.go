@@ -11,7 +11,9 @@ import (
 type Table struct {
 	// Name is a short identifier, and Title is for people.
 	Name, Title string
-	Columns     []Column
+	// Caption and Label are for LaTeX. The default caption is the title.
+	Caption, Label string
+	Columns        []Column
 	// Rows yields the rows in order, and may be called more than once. A nil row separates groups.
 	Rows  func(yield func([]Cell)) error
 	Notes []string
@@ -24,10 +26,19 @@ type Column struct {
 	IsText bool
 	// Bulky columns are left out of LaTeX and web pages, where they would not fit.
 	Bulky bool
+	// IsUsers says that the name is a user's text, to be shown as it is.
+	IsUsers bool
+	// HasMarks keeps room for a mark after each value, so that the digits stay in line.
+	HasMarks bool
 }
 
 // Heading returns a column's name for people.
-func (c Column) Heading() string { return strings.ReplaceAll(c.Name, "_", " ") }
+func (c Column) Heading() string {
+	if c.IsUsers {
+		return OneLine(c.Name)
+	}
+	return strings.ReplaceAll(c.Name, "_", " ")
+}
 
 // Fixed returns Rows for rows that are already at hand.
 func Fixed(rows [][]Cell) func(func([]Cell)) error {

@@ -137,7 +137,7 @@ func sheetColumnWidth(column Column) float64 {
 	if column.IsText {
 		least = 22
 	}
-	return float64(max(least, len(column.Name)+3))
+	return float64(min(max(least, len(column.Name)+3), excelize.MaxColumnWidth))
 }
 
 func (b *workbook) writeRow(row []Cell) error {
@@ -168,8 +168,7 @@ func sheetValue(cell Cell) any {
 	case cell.kind == boolKind:
 		return cell.text == "true"
 	case cell.kind == exactKind && len(cell.text) <= digitsInADouble:
-		number, _ := strconv.ParseFloat(cell.text, 64) // Int and Exact write only numbers
-		return number
+		return cell.float()
 	default:
 		return cell.text
 	}

@@ -91,6 +91,9 @@ type Experiment struct {
 	Seeds         []uint64 `protobuf:"varint,5,rep,packed,name=seeds,proto3" json:"seeds,omitempty"`
 	SeedCount     uint64   `protobuf:"varint,6,opt,name=seed_count,json=seedCount,proto3" json:"seed_count,omitempty"`
 	StopAtOptimum bool     `protobuf:"varint,7,opt,name=stop_at_optimum,json=stopAtOptimum,proto3" json:"stop_at_optimum,omitempty"`
+	// A tuning's race has only these tasks, by their places in the matrix. They
+	// run in this order, and those that have failed are not tried again.
+	Only          []int64 `protobuf:"varint,8,rep,packed,name=only,proto3" json:"only,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -174,6 +177,13 @@ func (x *Experiment) GetStopAtOptimum() bool {
 	return false
 }
 
+func (x *Experiment) GetOnly() []int64 {
+	if x != nil {
+		return x.Only
+	}
+	return nil
+}
+
 // Instance describes a problem. Its content is the blob with this hash.
 //
 // A client need give only the name and the hash: the coordinator derives the
@@ -192,7 +202,9 @@ type Instance struct {
 	// The ATCS rule's objective, against which improvement is measured.
 	Atcs int64 `protobuf:"varint,7,opt,name=atcs,proto3" json:"atcs,omitempty"`
 	// Only workers that know release dates get its tasks.
-	HasReleases   bool `protobuf:"varint,8,opt,name=has_releases,json=hasReleases,proto3" json:"has_releases,omitempty"`
+	HasReleases bool `protobuf:"varint,8,opt,name=has_releases,json=hasReleases,proto3" json:"has_releases,omitempty"`
+	// This is added to each seed on this instance.
+	SeedOffset    uint64 `protobuf:"varint,9,opt,name=seed_offset,json=seedOffset,proto3" json:"seed_offset,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -281,6 +293,13 @@ func (x *Instance) GetHasReleases() bool {
 		return x.HasReleases
 	}
 	return false
+}
+
+func (x *Instance) GetSeedOffset() uint64 {
+	if x != nil {
+		return x.SeedOffset
+	}
+	return 0
 }
 
 // Class holds the generator parameters of an instance that has them.
@@ -433,6 +452,14 @@ type Algorithm struct {
 	// A deterministic algorithm runs once per instance, as seed 0.
 	Deterministic bool     `protobuf:"varint,6,opt,name=deterministic,proto3" json:"deterministic,omitempty"`
 	Program       *Program `protobuf:"bytes,7,opt,name=program,proto3" json:"program,omitempty"`
+	// A budget that grows has a value for each number of jobs, and budget is the largest.
+	BudgetByJobs map[int32]*Budget `protobuf:"bytes,8,rep,name=budget_by_jobs,json=budgetByJobs,proto3" json:"budget_by_jobs,omitempty" protobuf_key:"varint,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Its limits as they were written, by their keys in an experiment file.
+	BudgetFormulas map[string]string `protobuf:"bytes,9,rep,name=budget_formulas,json=budgetFormulas,proto3" json:"budget_formulas,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// The values that a tuning chose, for tables. They are in params or the command already.
+	Tuned map[string]string `protobuf:"bytes,10,rep,name=tuned,proto3" json:"tuned,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Set in place of a solver or a program. Such an algorithm has no tasks.
+	Reported      *Reported `protobuf:"bytes,11,opt,name=reported,proto3" json:"reported,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -516,6 +543,159 @@ func (x *Algorithm) GetProgram() *Program {
 	return nil
 }
 
+func (x *Algorithm) GetBudgetByJobs() map[int32]*Budget {
+	if x != nil {
+		return x.BudgetByJobs
+	}
+	return nil
+}
+
+func (x *Algorithm) GetBudgetFormulas() map[string]string {
+	if x != nil {
+		return x.BudgetFormulas
+	}
+	return nil
+}
+
+func (x *Algorithm) GetTuned() map[string]string {
+	if x != nil {
+		return x.Tuned
+	}
+	return nil
+}
+
+func (x *Algorithm) GetReported() *Reported {
+	if x != nil {
+		return x.Reported
+	}
+	return nil
+}
+
+// Reported is results from elsewhere, such as a paper's table.
+type Reported struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Source        string                 `protobuf:"bytes,1,opt,name=source,proto3" json:"source,omitempty"`
+	Values        []*ReportedValue       `protobuf:"bytes,2,rep,name=values,proto3" json:"values,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Reported) Reset() {
+	*x = Reported{}
+	mi := &file_wtgrid_v1_records_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Reported) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Reported) ProtoMessage() {}
+
+func (x *Reported) ProtoReflect() protoreflect.Message {
+	mi := &file_wtgrid_v1_records_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Reported.ProtoReflect.Descriptor instead.
+func (*Reported) Descriptor() ([]byte, []int) {
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Reported) GetSource() string {
+	if x != nil {
+		return x.Source
+	}
+	return ""
+}
+
+func (x *Reported) GetValues() []*ReportedValue {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+// ReportedValue counts as one run.
+type ReportedValue struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A place among the experiment's instances.
+	Instance int32 `protobuf:"varint,1,opt,name=instance,proto3" json:"instance,omitempty"`
+	// A value that is not whole, as a mean may be, is objective less fraction.
+	Objective int64   `protobuf:"varint,2,opt,name=objective,proto3" json:"objective,omitempty"`
+	Fraction  float64 `protobuf:"fixed64,3,opt,name=fraction,proto3" json:"fraction,omitempty"`
+	// Without a sequence, the value is not checked.
+	Sequence      []uint32 `protobuf:"varint,4,rep,packed,name=sequence,proto3" json:"sequence,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReportedValue) Reset() {
+	*x = ReportedValue{}
+	mi := &file_wtgrid_v1_records_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReportedValue) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReportedValue) ProtoMessage() {}
+
+func (x *ReportedValue) ProtoReflect() protoreflect.Message {
+	mi := &file_wtgrid_v1_records_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReportedValue.ProtoReflect.Descriptor instead.
+func (*ReportedValue) Descriptor() ([]byte, []int) {
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *ReportedValue) GetInstance() int32 {
+	if x != nil {
+		return x.Instance
+	}
+	return 0
+}
+
+func (x *ReportedValue) GetObjective() int64 {
+	if x != nil {
+		return x.Objective
+	}
+	return 0
+}
+
+func (x *ReportedValue) GetFraction() float64 {
+	if x != nil {
+		return x.Fraction
+	}
+	return 0
+}
+
+func (x *ReportedValue) GetSequence() []uint32 {
+	if x != nil {
+		return x.Sequence
+	}
+	return nil
+}
+
 // Budget limits a run; 0 is no limit.
 type Budget struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -528,7 +708,7 @@ type Budget struct {
 
 func (x *Budget) Reset() {
 	*x = Budget{}
-	mi := &file_wtgrid_v1_records_proto_msgTypes[5]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -540,7 +720,7 @@ func (x *Budget) String() string {
 func (*Budget) ProtoMessage() {}
 
 func (x *Budget) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_records_proto_msgTypes[5]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -553,7 +733,7 @@ func (x *Budget) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Budget.ProtoReflect.Descriptor instead.
 func (*Budget) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{5}
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Budget) GetIterations() int64 {
@@ -584,14 +764,16 @@ type Program struct {
 	Files       []*ProgramFile         `protobuf:"bytes,2,rep,name=files,proto3" json:"files,omitempty"`
 	MemoryBytes int64                  `protobuf:"varint,3,opt,name=memory_bytes,json=memoryBytes,proto3" json:"memory_bytes,omitempty"`
 	// The format in which the program gets its instance.
-	Format        string `protobuf:"bytes,4,opt,name=format,proto3" json:"format,omitempty"`
+	Format string `protobuf:"bytes,4,opt,name=format,proto3" json:"format,omitempty"`
+	// The command before a tuning put its switches in. Programs of one template fail alike on a bad machine.
+	Template      []string `protobuf:"bytes,5,rep,name=template,proto3" json:"template,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Program) Reset() {
 	*x = Program{}
-	mi := &file_wtgrid_v1_records_proto_msgTypes[6]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -603,7 +785,7 @@ func (x *Program) String() string {
 func (*Program) ProtoMessage() {}
 
 func (x *Program) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_records_proto_msgTypes[6]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -616,7 +798,7 @@ func (x *Program) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Program.ProtoReflect.Descriptor instead.
 func (*Program) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{6}
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Program) GetCommand() []string {
@@ -647,6 +829,13 @@ func (x *Program) GetFormat() string {
 	return ""
 }
 
+func (x *Program) GetTemplate() []string {
+	if x != nil {
+		return x.Template
+	}
+	return nil
+}
+
 // ProgramFile is a file that a program's results depend on.
 type ProgramFile struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -662,7 +851,7 @@ type ProgramFile struct {
 
 func (x *ProgramFile) Reset() {
 	*x = ProgramFile{}
-	mi := &file_wtgrid_v1_records_proto_msgTypes[7]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -674,7 +863,7 @@ func (x *ProgramFile) String() string {
 func (*ProgramFile) ProtoMessage() {}
 
 func (x *ProgramFile) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_records_proto_msgTypes[7]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -687,7 +876,7 @@ func (x *ProgramFile) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ProgramFile.ProtoReflect.Descriptor instead.
 func (*ProgramFile) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{7}
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *ProgramFile) GetPath() string {
@@ -745,7 +934,7 @@ type Result struct {
 
 func (x *Result) Reset() {
 	*x = Result{}
-	mi := &file_wtgrid_v1_records_proto_msgTypes[8]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -757,7 +946,7 @@ func (x *Result) String() string {
 func (*Result) ProtoMessage() {}
 
 func (x *Result) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_records_proto_msgTypes[8]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -770,7 +959,7 @@ func (x *Result) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Result.ProtoReflect.Descriptor instead.
 func (*Result) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{8}
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Result) GetSequence() []uint32 {
@@ -883,7 +1072,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_wtgrid_v1_records_proto_msgTypes[9]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -895,7 +1084,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_records_proto_msgTypes[9]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -908,7 +1097,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{9}
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Failure) GetCause() string {
@@ -946,7 +1135,7 @@ type Machine struct {
 
 func (x *Machine) Reset() {
 	*x = Machine{}
-	mi := &file_wtgrid_v1_records_proto_msgTypes[10]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -958,7 +1147,7 @@ func (x *Machine) String() string {
 func (*Machine) ProtoMessage() {}
 
 func (x *Machine) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_records_proto_msgTypes[10]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -971,7 +1160,7 @@ func (x *Machine) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Machine.ProtoReflect.Descriptor instead.
 func (*Machine) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{10}
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Machine) GetName() string {
@@ -1020,7 +1209,7 @@ type Chunk struct {
 
 func (x *Chunk) Reset() {
 	*x = Chunk{}
-	mi := &file_wtgrid_v1_records_proto_msgTypes[11]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1032,7 +1221,7 @@ func (x *Chunk) String() string {
 func (*Chunk) ProtoMessage() {}
 
 func (x *Chunk) ProtoReflect() protoreflect.Message {
-	mi := &file_wtgrid_v1_records_proto_msgTypes[11]
+	mi := &file_wtgrid_v1_records_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1045,7 +1234,7 @@ func (x *Chunk) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Chunk.ProtoReflect.Descriptor instead.
 func (*Chunk) Descriptor() ([]byte, []int) {
-	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{11}
+	return file_wtgrid_v1_records_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Chunk) GetData() []byte {
@@ -1066,7 +1255,7 @@ var File_wtgrid_v1_records_proto protoreflect.FileDescriptor
 
 const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\n" +
-	"\x17wtgrid/v1/records.proto\x12\twtgrid.v1\"\xfe\x01\n" +
+	"\x17wtgrid/v1/records.proto\x12\twtgrid.v1\"\x92\x02\n" +
 	"\n" +
 	"Experiment\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
@@ -1078,7 +1267,8 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x05seeds\x18\x05 \x03(\x04R\x05seeds\x12\x1d\n" +
 	"\n" +
 	"seed_count\x18\x06 \x01(\x04R\tseedCount\x12&\n" +
-	"\x0fstop_at_optimum\x18\a \x01(\bR\rstopAtOptimum\"\xf5\x01\n" +
+	"\x0fstop_at_optimum\x18\a \x01(\bR\rstopAtOptimum\x12\x12\n" +
+	"\x04only\x18\b \x03(\x03R\x04only\"\x96\x02\n" +
 	"\bInstance\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04hash\x18\x02 \x01(\fR\x04hash\x12\x12\n" +
@@ -1087,7 +1277,9 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x05class\x18\x05 \x01(\v2\x10.wtgrid.v1.ClassR\x05class\x122\n" +
 	"\treference\x18\x06 \x01(\v2\x14.wtgrid.v1.ReferenceR\treference\x12\x12\n" +
 	"\x04atcs\x18\a \x01(\x03R\x04atcs\x12!\n" +
-	"\fhas_releases\x18\b \x01(\bR\vhasReleases\"9\n" +
+	"\fhas_releases\x18\b \x01(\bR\vhasReleases\x12\x1f\n" +
+	"\vseed_offset\x18\t \x01(\x04R\n" +
+	"seedOffset\"9\n" +
 	"\x05Class\x12\x10\n" +
 	"\x03tau\x18\x01 \x01(\x01R\x03tau\x12\f\n" +
 	"\x01r\x18\x02 \x01(\x01R\x01r\x12\x10\n" +
@@ -1099,7 +1291,7 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\rfound_by_2009\x18\x04 \x01(\tR\vfoundBy2009\x12\x1b\n" +
 	"\tby_wtgrid\x18\x05 \x01(\bR\bbyWtgridB\f\n" +
 	"\n" +
-	"_best_2009\"\xc7\x02\n" +
+	"_best_2009\"\xa1\x06\n" +
 	"\tAlgorithm\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06solver\x18\x02 \x01(\tR\x06solver\x12\x1a\n" +
@@ -1107,21 +1299,45 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x06params\x18\x04 \x03(\v2 .wtgrid.v1.Algorithm.ParamsEntryR\x06params\x12)\n" +
 	"\x06budget\x18\x05 \x01(\v2\x11.wtgrid.v1.BudgetR\x06budget\x12$\n" +
 	"\rdeterministic\x18\x06 \x01(\bR\rdeterministic\x12,\n" +
-	"\aprogram\x18\a \x01(\v2\x12.wtgrid.v1.ProgramR\aprogram\x1a9\n" +
+	"\aprogram\x18\a \x01(\v2\x12.wtgrid.v1.ProgramR\aprogram\x12L\n" +
+	"\x0ebudget_by_jobs\x18\b \x03(\v2&.wtgrid.v1.Algorithm.BudgetByJobsEntryR\fbudgetByJobs\x12Q\n" +
+	"\x0fbudget_formulas\x18\t \x03(\v2(.wtgrid.v1.Algorithm.BudgetFormulasEntryR\x0ebudgetFormulas\x125\n" +
+	"\x05tuned\x18\n" +
+	" \x03(\v2\x1f.wtgrid.v1.Algorithm.TunedEntryR\x05tuned\x12/\n" +
+	"\breported\x18\v \x01(\v2\x13.wtgrid.v1.ReportedR\breported\x1a9\n" +
 	"\vParamsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"g\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1aR\n" +
+	"\x11BudgetByJobsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\x05R\x03key\x12'\n" +
+	"\x05value\x18\x02 \x01(\v2\x11.wtgrid.v1.BudgetR\x05value:\x028\x01\x1aA\n" +
+	"\x13BudgetFormulasEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
+	"\n" +
+	"TunedEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"T\n" +
+	"\bReported\x12\x16\n" +
+	"\x06source\x18\x01 \x01(\tR\x06source\x120\n" +
+	"\x06values\x18\x02 \x03(\v2\x18.wtgrid.v1.ReportedValueR\x06values\"\x81\x01\n" +
+	"\rReportedValue\x12\x1a\n" +
+	"\binstance\x18\x01 \x01(\x05R\binstance\x12\x1c\n" +
+	"\tobjective\x18\x02 \x01(\x03R\tobjective\x12\x1a\n" +
+	"\bfraction\x18\x03 \x01(\x01R\bfraction\x12\x1a\n" +
+	"\bsequence\x18\x04 \x03(\rR\bsequence\"g\n" +
 	"\x06Budget\x12\x1e\n" +
 	"\n" +
 	"iterations\x18\x01 \x01(\x03R\n" +
 	"iterations\x12 \n" +
 	"\vevaluations\x18\x02 \x01(\x03R\vevaluations\x12\x1b\n" +
-	"\tcpu_nanos\x18\x03 \x01(\x03R\bcpuNanos\"\x8c\x01\n" +
+	"\tcpu_nanos\x18\x03 \x01(\x03R\bcpuNanos\"\xa8\x01\n" +
 	"\aProgram\x12\x18\n" +
 	"\acommand\x18\x01 \x03(\tR\acommand\x12,\n" +
 	"\x05files\x18\x02 \x03(\v2\x16.wtgrid.v1.ProgramFileR\x05files\x12!\n" +
 	"\fmemory_bytes\x18\x03 \x01(\x03R\vmemoryBytes\x12\x16\n" +
-	"\x06format\x18\x04 \x01(\tR\x06format\"s\n" +
+	"\x06format\x18\x04 \x01(\tR\x06format\x12\x1a\n" +
+	"\btemplate\x18\x05 \x03(\tR\btemplate\"s\n" +
 	"\vProgramFile\x12\x12\n" +
 	"\x04path\x18\x01 \x01(\tR\x04path\x12\x12\n" +
 	"\x04hash\x18\x02 \x01(\fR\x04hash\x12\x1e\n" +
@@ -1181,38 +1397,49 @@ func file_wtgrid_v1_records_proto_rawDescGZIP() []byte {
 }
 
 var file_wtgrid_v1_records_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_wtgrid_v1_records_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_wtgrid_v1_records_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_wtgrid_v1_records_proto_goTypes = []any{
-	(Meter)(0),          // 0: wtgrid.v1.Meter
-	(*Experiment)(nil),  // 1: wtgrid.v1.Experiment
-	(*Instance)(nil),    // 2: wtgrid.v1.Instance
-	(*Class)(nil),       // 3: wtgrid.v1.Class
-	(*Reference)(nil),   // 4: wtgrid.v1.Reference
-	(*Algorithm)(nil),   // 5: wtgrid.v1.Algorithm
-	(*Budget)(nil),      // 6: wtgrid.v1.Budget
-	(*Program)(nil),     // 7: wtgrid.v1.Program
-	(*ProgramFile)(nil), // 8: wtgrid.v1.ProgramFile
-	(*Result)(nil),      // 9: wtgrid.v1.Result
-	(*Failure)(nil),     // 10: wtgrid.v1.Failure
-	(*Machine)(nil),     // 11: wtgrid.v1.Machine
-	(*Chunk)(nil),       // 12: wtgrid.v1.Chunk
-	nil,                 // 13: wtgrid.v1.Algorithm.ParamsEntry
+	(Meter)(0),            // 0: wtgrid.v1.Meter
+	(*Experiment)(nil),    // 1: wtgrid.v1.Experiment
+	(*Instance)(nil),      // 2: wtgrid.v1.Instance
+	(*Class)(nil),         // 3: wtgrid.v1.Class
+	(*Reference)(nil),     // 4: wtgrid.v1.Reference
+	(*Algorithm)(nil),     // 5: wtgrid.v1.Algorithm
+	(*Reported)(nil),      // 6: wtgrid.v1.Reported
+	(*ReportedValue)(nil), // 7: wtgrid.v1.ReportedValue
+	(*Budget)(nil),        // 8: wtgrid.v1.Budget
+	(*Program)(nil),       // 9: wtgrid.v1.Program
+	(*ProgramFile)(nil),   // 10: wtgrid.v1.ProgramFile
+	(*Result)(nil),        // 11: wtgrid.v1.Result
+	(*Failure)(nil),       // 12: wtgrid.v1.Failure
+	(*Machine)(nil),       // 13: wtgrid.v1.Machine
+	(*Chunk)(nil),         // 14: wtgrid.v1.Chunk
+	nil,                   // 15: wtgrid.v1.Algorithm.ParamsEntry
+	nil,                   // 16: wtgrid.v1.Algorithm.BudgetByJobsEntry
+	nil,                   // 17: wtgrid.v1.Algorithm.BudgetFormulasEntry
+	nil,                   // 18: wtgrid.v1.Algorithm.TunedEntry
 }
 var file_wtgrid_v1_records_proto_depIdxs = []int32{
 	2,  // 0: wtgrid.v1.Experiment.instances:type_name -> wtgrid.v1.Instance
 	5,  // 1: wtgrid.v1.Experiment.algorithms:type_name -> wtgrid.v1.Algorithm
 	3,  // 2: wtgrid.v1.Instance.class:type_name -> wtgrid.v1.Class
 	4,  // 3: wtgrid.v1.Instance.reference:type_name -> wtgrid.v1.Reference
-	13, // 4: wtgrid.v1.Algorithm.params:type_name -> wtgrid.v1.Algorithm.ParamsEntry
-	6,  // 5: wtgrid.v1.Algorithm.budget:type_name -> wtgrid.v1.Budget
-	7,  // 6: wtgrid.v1.Algorithm.program:type_name -> wtgrid.v1.Program
-	8,  // 7: wtgrid.v1.Program.files:type_name -> wtgrid.v1.ProgramFile
-	0,  // 8: wtgrid.v1.Result.meter:type_name -> wtgrid.v1.Meter
-	9,  // [9:9] is the sub-list for method output_type
-	9,  // [9:9] is the sub-list for method input_type
-	9,  // [9:9] is the sub-list for extension type_name
-	9,  // [9:9] is the sub-list for extension extendee
-	0,  // [0:9] is the sub-list for field type_name
+	15, // 4: wtgrid.v1.Algorithm.params:type_name -> wtgrid.v1.Algorithm.ParamsEntry
+	8,  // 5: wtgrid.v1.Algorithm.budget:type_name -> wtgrid.v1.Budget
+	9,  // 6: wtgrid.v1.Algorithm.program:type_name -> wtgrid.v1.Program
+	16, // 7: wtgrid.v1.Algorithm.budget_by_jobs:type_name -> wtgrid.v1.Algorithm.BudgetByJobsEntry
+	17, // 8: wtgrid.v1.Algorithm.budget_formulas:type_name -> wtgrid.v1.Algorithm.BudgetFormulasEntry
+	18, // 9: wtgrid.v1.Algorithm.tuned:type_name -> wtgrid.v1.Algorithm.TunedEntry
+	6,  // 10: wtgrid.v1.Algorithm.reported:type_name -> wtgrid.v1.Reported
+	7,  // 11: wtgrid.v1.Reported.values:type_name -> wtgrid.v1.ReportedValue
+	10, // 12: wtgrid.v1.Program.files:type_name -> wtgrid.v1.ProgramFile
+	0,  // 13: wtgrid.v1.Result.meter:type_name -> wtgrid.v1.Meter
+	8,  // 14: wtgrid.v1.Algorithm.BudgetByJobsEntry.value:type_name -> wtgrid.v1.Budget
+	15, // [15:15] is the sub-list for method output_type
+	15, // [15:15] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_wtgrid_v1_records_proto_init() }
@@ -1227,7 +1454,7 @@ func file_wtgrid_v1_records_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_wtgrid_v1_records_proto_rawDesc), len(file_wtgrid_v1_records_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   13,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -2,6 +2,8 @@
 package genetic
 
 import (
+	"slices"
+
 	"github.com/wtgrid/wtgrid/pkg/solver"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/dispatch"
 )
@@ -50,8 +52,15 @@ func evolve(run *solver.Run) error {
 		}
 	}
 
-	for n > 1 && run.Next() {
+	// Without mutation it can come to make nothing new, and would then never use up its evaluations.
+	const mostBarren = 10_000
+	mayStall := p.mutationRate == 0 && run.Budget().Iterations == 0 && run.Budget().Time == 0
+	for barren := 0; n > 1 && barren < mostBarren && run.Next(); {
 		p.breed()
+		barren++
+		if !mayStall || slices.ContainsFunc(p.members, func(m member) bool { return m.changed }) {
+			barren = 0
+		}
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/random"
+	"github.com/wtgrid/wtgrid/pkg/solver"
 )
 
 func TestTheEliteAreTheBestDistinctMembers(t *testing.T) {
@@ -43,4 +44,17 @@ func TestAMutationMovesOneJob(t *testing.T) {
 
 	slices.Sort(mutants)
 	Equal(t, "mutants", fmt.Sprint(slices.Compact(mutants)), "[[0 2 1] [1 0 2] [1 2 0] [2 0 1]]")
+}
+
+func TestAPopulationThatCannotChangeEndsWithEvaluationsLeft(t *testing.T) {
+	solver.Register(Definition())
+	for _, params := range []map[string]string{
+		{"population": "10", "mutation_rate": "0", "crossover_rate": "0"},
+		{"population": "2", "mutation_rate": "0"},
+	} {
+		job := solver.Job{Instance: Generated(t, 20, 0.9, 0.25, 0.25, 1), Solver: "ga", Params: params}
+		job.Budget.Evaluations = 1000
+		result := Must(solver.Solve(t.Context(), job))(t)
+		Equal(t, "evaluations", fmt.Sprint(result.Evaluations), params["population"])
+	}
 }

@@ -1,0 +1,47 @@
+package stats
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// maxExactRankSum is the most values in both samples for which P is exact.
+const maxExactRankSum = 40
+
+// RankSumTest is Mann and Whitney's two-sided test. Up to maxExactRankSum it counts all ways to split the
+// values, which is exact with ties too; beyond, it uses the normal approximation, corrected for ties and continuity.
+func RankSumTest(a, b []float64) (p float64, aIsLower bool) {
+	ranks, ties := Rank(slices.Concat(a, b))
+	sum := floats.Sum(ranks[:len(a)])
+	sizeA, sizeB, n := float64(len(a)), float64(len(b)), float64(len(ranks))
+	mean := sizeA * (n + 1) / 2
+
+	if len(ranks) <= maxExactRankSum {
+		ways := waysToSum(ranks, len(a))
+		atMost, atLeast := floats.Sum(ways[:int(2*sum)+1]), floats.Sum(ways[int(2*sum):])
+		return min(1, 2*min(atMost, atLeast)/floats.Sum(ways)), sum < mean
+	}
+	variance := sizeA * sizeB / 12 * (n + 1 - ties/(n*(n-1)))
+	if variance <= 0 {
+		return 1, false
+	}
+	return min(1, math.Erfc((math.Abs(sum-mean)-0.5)/math.Sqrt(2*variance))), sum < mean
+}
+
+// waysToSum counts the subsets of some size by their doubled sum, since a rank can end in .5.
+func waysToSum(ranks []float64, size int) []float64 {
+	ways := make([][]float64, size+1)
+	for taken := range ways {
+		ways[taken] = make([]float64, 2*size*len(ranks)+1)
+	}
+	ways[0][0] = 1
+	for _, r := range ranks {
+		doubled := int(2 * r)
+		for taken := size; taken > 0; taken-- {
+			floats.Add(ways[taken][doubled:], ways[taken-1][:len(ways[taken])-doubled])
+		}
+	}
+	return ways[size]
+}

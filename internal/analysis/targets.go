@@ -1,0 +1,64 @@
+package analysis
+
+import (
+	"slices"
+	"time"
+)
+
+// Attainment says how soon an algorithm comes within some percentage of the reference.
+type Attainment struct {
+	Column        int
+	Target        float64
+	Runs, Reached int
+	// Instances counts those on which any run did.
+	Instances int
+
+	// spent is the time of all runs, each up to the target or else to its end.
+	spent        time.Duration
+	lastInstance *Instance
+}
+
+// ExpectedSeconds is the CPU time that it takes on average, if a run that
+// ends short of the target is followed by another. It is NaN if none reached it.
+func (a Attainment) ExpectedSeconds() float64 { return ratio(a.spent.Seconds(), float64(a.Reached)) }
+
+// Attainments reads the traces, and returns a row for each target, with those of the algorithms that were run here.
+func (r *Results) Attainments(targets []float64) ([][]Attainment, error) {
+	rows := make([][]Attainment, len(targets))
+	for i, target := range targets {
+		for column := range r.Algorithms {
+			rows[i] = append(rows[i], Attainment{Column: column, Target: target})
+		}
+	}
+	err := r.Runs(func(run Run) {
+		if run.Result == nil {
+			return
+		}
+		for _, row := range rows {
+			row[run.Column].add(run)
+		}
+	})
+	for i, row := range rows {
+		rows[i] = slices.DeleteFunc(row, func(a Attainment) bool { return r.Algorithms[a.Column].IsReported() })
+	}
+	return rows, err
+}
+
+func (a *Attainment) add(run Run) {
+	reference := run.Instance.Reference
+	isWithin := func(objective int64) bool { return 100*float64(objective-reference) <= a.Target*float64(reference) }
+	times, objectives := traceOf(run.Result)
+	a.Runs++
+	step := slices.IndexFunc(objectives, isWithin)
+	if step < 0 {
+		a.spent += time.Duration(run.Result.CpuNanos)
+		return
+	}
+
+	a.spent += time.Duration(times[step])
+	a.Reached++
+	if a.lastInstance != run.Instance {
+		a.lastInstance = run.Instance
+		a.Instances++
+	}
+}

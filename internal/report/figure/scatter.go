@@ -1,0 +1,42 @@
+package figure
+
+import (
+	"image"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/wtgrid/wtgrid/internal/analysis"
+)
+
+// scatter sets two algorithms' gaps against each other. It takes instances as boxPlots does.
+func scatter(instances []*analysis.Instance, across, up series) Figure {
+	xs, ys := analysis.Gaps(instances, across.column), analysis.Gaps(instances, up.column)
+	p := newPlot(across.name+": gap (%)", up.name+": gap (%)")
+	all := slices.Concat(xs, ys)
+	useGapScale(&p.X, slices.Min(all), slices.Max(all))
+	useGapScale(&p.Y, slices.Min(all), slices.Max(all))
+	diagonal := plotter.XYs{{X: p.X.Min, Y: p.Y.Min}, {X: p.X.Max, Y: p.Y.Max}}
+	p.Add(&plotter.Line{XYs: diagonal, LineStyle: solid(grey, 0.8)}, dots{xs: xs, ys: ys})
+
+	const side, room = 330, 8
+	return Figure{width: side, height: side, draw: func(c draw.Canvas) { p.Draw(draw.Crop(c, 0, -room, 0, 0)) }}
+}
+
+// dots draws each place only once, which keeps large figures small.
+type dots struct{ xs, ys []float64 }
+
+func (d dots) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	drawn := map[image.Point]bool{}
+	for i := range d.xs {
+		at := vg.Point{X: toX(d.xs[i]), Y: toY(d.ys[i])}
+		if place := image.Pt(int(at.X), int(at.Y)); !drawn[place] {
+			drawn[place] = true
+			c.DrawGlyph(draw.GlyphStyle{Color: blue, Radius: 2.2, Shape: draw.RingGlyph{}}, at)
+		}
+	}
+}
