@@ -54,11 +54,12 @@ soak: ## Deal 250 faults to a sweep; needs root
 fuzz: ## Fuzz each parser for FUZZTIME
 	set -e; for target in Benchmark Numbers CSV JSON XLSX Archive; do $(GO) test -run '^$$' -fuzz Fuzz$$target -fuzztime $(FUZZTIME) ./pkg/format; done
 	$(GO) test -run '^$$' -fuzz FuzzExperiment -fuzztime $(FUZZTIME) ./internal/experiment
+	$(GO) test -run '^$$' -fuzz FuzzParameters -fuzztime $(FUZZTIME) ./internal/experiment/space
 	$(GO) test -run '^$$' -fuzz FuzzDecode -fuzztime $(FUZZTIME) ./pkg/problem
 
 bench: ## Measure the solvers and the grid
 	$(GO) test -run '^$$' -bench . -benchtime 3s ./pkg/solver/builtin
-	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 1h ./coordinator ./e2e
+	$(GO) test -p 1 -run '^$$' -bench . -benchtime 1x -timeout 1h ./coordinator ./sweep ./e2e
 
 lint: $(TOOLS)/golangci-lint $(TOOLS)/buf ## Run go vet, golangci-lint and buf lint
 	$(GO) vet -tags slow ./...

@@ -68,6 +68,14 @@ func (b browser) awaitText(awaited string, others ...string) {
 	Contains(b.t, text, others...)
 }
 
+// expectLabelsInPlace also tries a font that is much wider than the one that figures ask for.
+func (b browser) expectLabelsInPlace() {
+	b.t.Helper()
+	Equal(b.t, "misplaced labels", strings.Join(b.misplacedLabels(), ", "), "")
+	evaluate[int](b, `[...document.querySelectorAll("text")].map(e => e.style.fontFamily = "Liberation Mono").length`)
+	Equal(b.t, "misplaced labels in another font", strings.Join(b.misplacedLabels(), ", "), "")
+}
+
 // misplacedLabels lists the labels of the page's figures that overlap another, or stick out of their figure.
 func (b browser) misplacedLabels() []string {
 	return evaluate[[]string](b, `[...document.querySelectorAll("svg")].flatMap(svg => {

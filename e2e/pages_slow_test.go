@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -44,15 +45,23 @@ var reportCases = []reportCase{
 		name:       "hostile names",
 		instances:  sixClasses,
 		algorithms: hostileAlgorithms,
-		figures:    6,
+		figures:    7,
 		says:       "=1+1 is better than a_b & 5%",
 	},
 	{
 		name:       "thirteen",
 		instances:  sixClasses,
 		algorithms: "{solver: vbss, params: {bias: [1, 2, 3, 4, 5, 6]}, budget: {iterations: [1, 10]}}, ils",
-		figures:    6,
+		figures:    7,
 		says:       "show 12 of the 13 algorithms",
+	},
+	{
+		name:      "long names",
+		instances: sixClasses,
+		algorithms: "{solver: ga, params: {crossover: [nwox, pmx], population: [10, 30], elite: [1, 3], " +
+			"crossover_rate: [0.5, 0.95], mutation_rate: [0.3, 0.65]}}",
+		figures: 7,
+		says:    "show 12 of the 32 algorithms",
 	},
 	{
 		name:       "zero optima",
@@ -66,7 +75,7 @@ var reportCases = []reportCase{
 		instances:  sixClasses,
 		algorithms: "atcs, lee, {command: ['false']}",
 		exitStatus: 1,
-		figures:    6,
+		figures:    7,
 		says:       "0 are missing and 24 failed",
 	},
 	{
@@ -104,9 +113,10 @@ budget: {iterations: 20}
 
 	page := openPage(t, "file://"+head.path("report/index.html"))
 	Equal(t, "figures", page.count("figure svg"), c.figures)
-	Equal(t, "misplaced labels", strings.Join(page.misplacedLabels(), ", "), "")
+	page.expectLabelsInPlace()
 	Equal(t, "elements from names", page.count("b"), 0)
-	Equal(t, "elements that load anything", page.count("script, [src], link:not([href='data:,'])"), 0)
+	Equal(t, "scripts", page.count("script"), 1)
+	Equal(t, "elements that load anything", page.count("[src], link:not([href='data:,'])"), 0)
 	Contains(t, page.text(), c.says, "algorithms: ["+c.algorithms+"]")
 
 	links := page.linkedPaths()
@@ -139,6 +149,38 @@ func checkXML(content string) error {
 			return err
 		}
 	}
+}
+
+func TestSlowATuningsPageSortsItsTables(t *testing.T) {
+	head := newPlace(t)
+	head.write("t.yaml", `instances: [{generate: `+sixClasses+`}]
+algorithms: [{name: "<b>x", solver: ga}]
+budget: {evaluations: 300}
+tune:
+  parameters: {crossover: [nwox, ox, pmx, upmx, cx], population: "i,log (2, 1000)", mutation_rate: "r (0.0001, 0.9999)"}
+  runs: 200
+  test: [{generate: `+zeroOptima+`}]`)
+	head.wtgrid("tune t.yaml")
+	for _, name := range []string{"race", "effects"} {
+		checkFigure(t, head.path("t-report/figures/"+name+".svg"))
+	}
+
+	page := openPage(t, "file://"+head.path("t-report/index.html"))
+	page.expectLabelsInPlace()
+	Equal(t, "elements from names", page.count("b"), 0)
+	for _, path := range page.linkedPaths() {
+		Must(os.Stat(path))(t)
+	}
+
+	const clickAndRead = `(() => {
+		const heading = [...document.querySelectorAll("th")].find(th => th.textContent == "joined");
+		heading.click();
+		return [...heading.closest("table").tBodies[0].rows].map(row => +row.cells[heading.cellIndex].textContent);
+	})()`
+	rising := evaluate[[]int](page, clickAndRead)
+	Equal(t, fmt.Sprint(rising, " rises"), len(rising) == 20 && slices.IsSorted(rising), true)
+	slices.Reverse(rising)
+	Equal(t, "after a second click", fmt.Sprint(evaluate[[]int](page, clickAndRead)), fmt.Sprint(rising))
 }
 
 func TestSlowTheLivePageFollowsASweep(t *testing.T) {

@@ -221,3 +221,15 @@ func TestSlowSlurm(t *testing.T) {
 	}
 	Equal(t, "the token is in a script or a log", strings.Contains(visible, token), false)
 }
+
+func TestSlowSlurmRunsATuningInOneJob(t *testing.T) {
+	t.Parallel()
+	host := startSlurm(t)
+	host.write("t.yaml", `instances: [{generate: {jobs: 20, tau: 0.9, r: 0.25, eta: 0.25, count: 5}}]
+algorithms: [vbss]
+tune: {parameters: {bias: "r (1, 9)"}, runs: 200, test: [{generate: {jobs: 9, tau: 0.9, r: 0.25, eta: 0.25}}]}`)
+	tune := host.start("wtgrid tune t.yaml --slurm --slurm-jobs 1 --advertise 127.0.0.1")
+	tune.expectExit(0)
+	Contains(t, tune.output(), "vbss-tuned", "after 200 runs")
+	Equal(t, "jobs", strings.Count(tune.output(), "worker job submitted"), 1)
+}

@@ -19,6 +19,7 @@ import (
 func TestMain(m *testing.M) {
 	fails := func(*solver.Run) error { return errors.New("no licence") }
 	solver.Register(solver.Definition{Name: "fails", Solver: solver.Func(fails)})
+	solver.Register(aimer)
 	goleak.VerifyTestMain(m)
 }
 

@@ -26,8 +26,8 @@ func (r *Results) String() string {
 	return text.String()
 }
 
-// WriteTable writes a table as wtgrid export does. The tables are runs, instances, classes,
-// summary, best, by-class, by-instance, best-by-instance, targets, curves, traces, failures and logs.
+// WriteTable writes a table as wtgrid export does. The tables are runs, instances, classes, summary, best,
+// by-class, by-instance, best-by-instance, targets, targets-by-instance, curves, traces, failures and logs.
 // The formats are text, csv, json, md, latex and xlsx; csv and json have no place for Warnings.
 func (r *Results) WriteTable(ctx context.Context, w io.Writer, name, format string) error {
 	as, err := table.ChooseFormat(format, "")

@@ -22,26 +22,47 @@ type Attainment struct {
 // ends short of the target is followed by another. It is NaN if none reached it.
 func (a Attainment) ExpectedSeconds() float64 { return ratio(a.spent.Seconds(), float64(a.Reached)) }
 
-// Attainments reads the traces, and returns a row for each target, with those of the algorithms that were run here.
-func (r *Results) Attainments(targets []float64) ([][]Attainment, error) {
+// Attainments reads the traces. It visits each instance's attainments, which have a
+// row for each target with the algorithms that were run here, and returns the same over all.
+func (r *Results) Attainments(targets []float64, visit func(*Instance, [][]Attainment)) ([][]Attainment, error) {
+	all := r.newAttainments(targets)
+	var present *Instance
+	var own [][]Attainment
+	endInstance := func() {
+		if present != nil && visit != nil {
+			visit(present, r.withoutReported(own))
+		}
+	}
+
+	err := r.Runs(func(run Run) {
+		if run.Instance != present {
+			endInstance()
+			present, own = run.Instance, r.newAttainments(targets)
+		}
+		for i := 0; i < len(targets) && run.Result != nil; i++ {
+			all[i][run.Column].add(run)
+			own[i][run.Column].add(run)
+		}
+	})
+	endInstance()
+	return r.withoutReported(all), err
+}
+
+func (r *Results) newAttainments(targets []float64) [][]Attainment {
 	rows := make([][]Attainment, len(targets))
 	for i, target := range targets {
 		for column := range r.Algorithms {
 			rows[i] = append(rows[i], Attainment{Column: column, Target: target})
 		}
 	}
-	err := r.Runs(func(run Run) {
-		if run.Result == nil {
-			return
-		}
-		for _, row := range rows {
-			row[run.Column].add(run)
-		}
-	})
+	return rows
+}
+
+func (r *Results) withoutReported(rows [][]Attainment) [][]Attainment {
 	for i, row := range rows {
 		rows[i] = slices.DeleteFunc(row, func(a Attainment) bool { return r.Algorithms[a.Column].IsReported() })
 	}
-	return rows, err
+	return rows
 }
 
 func (a *Attainment) add(run Run) {

@@ -14,6 +14,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/wtgrid/wtgrid/pkg/format"
+
+	"github.com/wtgrid/wtgrid/internal/input"
+
 	"go.yaml.in/yaml/v3"
 
 	"github.com/wtgrid/wtgrid/experiments"
@@ -45,6 +49,8 @@ type loader struct {
 	ctx    context.Context
 	dir    string
 	notify func(string)
+	// found says what was read from the first few tables.
+	found func(format.Details)
 	// given are instances that a Go program has at hand.
 	given []NamedInstance
 
@@ -114,6 +120,7 @@ func newLoader(ctx context.Context, dir, source string, notify func(string)) *lo
 		ctx:           ctx,
 		dir:           dir,
 		notify:        notify,
+		found:         input.Summaries(notify),
 		experiment:    &pb.Experiment{Source: source},
 		stored:        map[matrix.Hash][]byte{},
 		checkedLimits: map[*yaml.Node]bool{},

@@ -67,11 +67,18 @@ func (u *Unpacker) Unpack() error {
 	if m.StopAtOptimum {
 		u.text.WriteString("stop_at_optimum: true\n")
 	}
+	written := "\n# It was written as:\n#\n# " + lineStarts.Replace(strings.TrimSpace(m.Source)) + "\n"
+	if m.Source != "" && u.text.Len()+len(written) <= maxFileBytes {
+		u.text.WriteString(written)
+	}
 	if u.text.Len() > maxFileBytes {
 		u.Notes = append(u.Notes, ExperimentFile+" is too large to be run as it is; split it.")
 	}
 	return u.Save(File{Path: ExperimentFile, Content: []byte(u.text.String())})
 }
+
+// lineStarts keeps a text within a comment, whichever of YAML's line ends it has.
+var lineStarts = strings.NewReplacer("\n", "\n# ", "\r", "\n# ", "\u0085", "\n# ", "\u2028", "\n# ", "\u2029", "\n# ")
 
 func spellRanges(numbers []uint64) string {
 	var parts []string

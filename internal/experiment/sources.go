@@ -268,7 +268,7 @@ func (l *loader) filesSource(fields map[string]node) instanceSource {
 
 func (l *loader) readFileOptions(fields map[string]node) format.Options {
 	warn := func(message string) { l.notify("warning: " + message) }
-	options := format.Options{Warn: warn, Found: input.Summaries(l.notify)}
+	options := format.Options{Warn: warn, Found: l.found}
 	for _, option := range input.Options {
 		n := fields[foldKey(option.Name)]
 		for _, value := range optionValues(n, option) {

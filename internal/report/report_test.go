@@ -77,13 +77,13 @@ func TestClassesByHand(t *testing.T) {
 	hasLines(t, smallTable(t, "classes"),
 		"tau r eta jobs algorithm instances runs gap sum_gap hits proofs zero_runs cpu_seconds "+
 			"missing failed reference_kind",
-		"0.3 0 0 3 a 2 4 10.00* 12.00* 2 1 2 9.75e-08 0 0 mixed",
-		"0.3 0 0 3 b(k=1) 2 4 25.00 25.00 3 2 2 9.55e-08 0 0 mixed",
+		"0.3 0 0 3 a 2 4 10.00* 12.00* 2 1 2 0.0000000975 0 0 mixed",
+		"0.3 0 0 3 b(k=1) 2 4 25.00 25.00 3 2 2 0.0000000955 0 0 mixed",
 		"",
-		"0.6 0 0 3 a 1 2 -10.00* -10.00* 2 0 0 9.15e-08 0 0 published best",
-		"0.6 0 0 3 b(k=1) 1 2 10.00 10.00 1 0 0 8.95e-08 0 0 published best",
+		"0.6 0 0 3 a 1 2 -10.00* -10.00* 2 0 0 0.0000000915 0 0 published best",
+		"0.6 0 0 3 b(k=1) 1 2 10.00 10.00 1 0 0 0.0000000895 0 0 published best",
 		"",
-		"- - - 3 a 1 2 25.00* 25.00* 1 0 0 8.75e-08 0 0 best found",
+		"- - - 3 a 1 2 25.00* 25.00* 1 0 0 0.0000000875 0 0 best found",
 		"- - - 3 b(k=1) 0 0 - - 0 0 0 - 1 1 best found",
 	)
 }
@@ -92,8 +92,8 @@ func TestTheSummaryMarksTheHighestImprovement(t *testing.T) {
 	// b's gaps are 0, 50, 20, 0; its means 125, 0, 55; its improvements 37.5, 0, 31.25.
 	hasLines(t, smallTable(t, "summary").WithoutBulk(),
 		"algorithm instances runs gap sum_gap hits proofs zero_runs cpu_seconds improvement_over_atcs",
-		"a 4 8 8.33* 7.06* 5 1 2 9.35e-08 31.56*",
-		"b(k=1) 3 6 17.50 20.00 4 2 2 9.35e-08 22.92",
+		"a 4 8 8.33* 7.06* 5 1 2 0.0000000935 31.56*",
+		"b(k=1) 3 6 17.50 20.00 4 2 2 0.0000000935 22.92",
 	)
 }
 
@@ -144,9 +144,9 @@ func TestTablesOfRecords(t *testing.T) {
 	Equal(t, "lines", len(runs), 1+14)
 	Equal(t, "header", runs[0], "instance tau r eta algorithm seed objective reference bound optimal iterations "+
 		"evaluations cpu_seconds wall_seconds seconds_to_best worker version gap reference_kind note sequence "+
-		"over_budget measured_by")
+		"over_budget measured_by param_k")
 	Equal(t, "run", runs[2],
-		"i0 0.3 0 0 a 2 12 10 9.5 false 7 8 2 3 1 second v2 20.00 published optimum noted 2 0 1 true thread")
+		"i0 0.3 0 0 a 2 12 10 9.5 false 7 8 2 3 1 second v2 20.00 published optimum noted 2 0 1 true thread -")
 
 	hasLines(t, tracesTable(r),
 		"instance algorithm seed cpu_seconds iteration objective",
@@ -176,7 +176,7 @@ func TestEachInstanceHasOneBestSequence(t *testing.T) {
 func TestComparisonByHand(t *testing.T) {
 	r := analysistest.Small(t).Load(t)
 	compared := Must(r.Compare(r.Columns()))(t)
-	tables := ComparisonTables(r, compared, 0.05)
+	tables := ComparisonTables(r, compared, "", 0.05)
 	friedman, ranks, pairs := tables[0], tables[1], tables[2]
 
 	// The differences of the means are -15, 2, -10. So χ² = (2-1)²/3, and 2 of the 8 sets of signs sum to at most 1.
@@ -188,15 +188,15 @@ func TestComparisonByHand(t *testing.T) {
 		"b(k=1) 1.67 17.50 10.00 25.00",
 	)
 	hasLines(t, pairs,
-		"a b wins ties losses statistic p p_holm exact a12 better",
-		"a b(k=1) 2 0 1 1.0 0.5 0.5 true 0.62 -",
+		"a b wins ties losses statistic p p_holm exact a12 better p_gaps p_gaps_holm better_on_gaps",
+		"a b(k=1) 2 0 1 1.0 0.500 0.500 true 0.62 - 0.500 0.500 -",
 	)
 	Contains(t, fmt.Sprint(pairs.Notes), "No significant difference between a and b(k=1).")
 
 	// At a level that lets it pass, a wins whichever comes first.
 	for _, columns := range [][]int{{0, 1}, {1, 0}} {
-		pairs := ComparisonTables(r, Must(r.Compare(columns))(t), 0.6)[2]
-		Contains(t, lines(t, pairs)[1], " 0.5* true ")
+		pairs := ComparisonTables(r, Must(r.Compare(columns))(t), "pairs", 0.6)[0]
+		Contains(t, lines(t, pairs)[1], " 0.500* true ")
 		Contains(t, fmt.Sprint(pairs.Notes), "a is better than b(k=1): it wins on 2 of 3 instances, a small effect.")
 	}
 }
@@ -257,19 +257,21 @@ func TestWriteFillsAFolder(t *testing.T) {
 	read := func(path string) string { return string(Must(os.ReadFile(filepath.Join(dir, path)))(t)) }
 	count := func(pattern string) int { return len(Must(filepath.Glob(filepath.Join(dir, pattern)))(t)) }
 	source := analysistest.Small(t)
-	Check(t, Write(dir, source.Load(t), 0.05))
+	blob := func([]byte) ([]byte, error) { return Generated(t, 3, 0.3, 0.25, 0.25, 1).Encode(), nil }
+	Check(t, Options{}.Write(dir, source.Load(t), blob))
 
-	Equal(t, "seven tables in three formats, the workbook, and four CSV files", count("tables/*"), 7*3+1+4)
-	Equal(t, "six figures in two formats", count("figures/*"), 12)
-	Equal(t, "the experiment", read("experiment.yaml"), "name: x\n")
-	Contains(t, read("tables/summary.tex"), `\textbf{31.56}`)
+	Equal(t, "eleven tables in three formats, the workbook, and five CSV files", count("tables/*"), 11*3+1+5)
+	Equal(t, "seven figures in two formats", count("figures/*"), 14)
+	Equal(t, "instances", count("instances/*"), 4)
+	Contains(t, read("experiment.yaml"), "{files: instances/i3.json}", "{name: b(k=1), solver: b, params: {k: 1}}")
+	Contains(t, read("tables/summary.tex"), `\textbf{31.56}`, `\caption{Results of each algorithm over 4 instances.}\label{tab:x-summary}`)
 	index := read("index.html")
 	Contains(t, index, "<h3>summary</h3>", "Better than the published best", "crashed", "b, revision 2", "avx512")
-	Equal(t, "figures on the page", strings.Count(index, "<svg"), 6)
+	Equal(t, "figures on the page", strings.Count(index, "<svg"), 7)
 	Equal(t, "times that a warning is given", strings.Count(index, "The experiment is unfinished"), 1)
 
 	source.Stored = nil
-	Check(t, Write(dir, source.Load(t), 0.05))
+	Check(t, Options{}.Write(dir, source.Load(t), blob))
 	Equal(t, "figures left by the report before", count("figures/*"), 0)
 	Contains(t, read("index.html"), "There are no tests: a comparison needs at least two algorithms.")
 }

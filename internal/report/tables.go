@@ -18,7 +18,7 @@ import (
 // TableNames lists the tables of an experiment.
 var TableNames = []string{
 	"runs", "instances", "classes", "summary", "best", "by-class", "by-instance", "best-by-instance",
-	"targets", "curves", "traces", "failures", "logs",
+	"targets", "targets-by-instance", "curves", "traces", "failures", "logs",
 }
 
 // CheckTableName returns an error unless name is among TableNames.
@@ -40,6 +40,13 @@ type Options struct {
 }
 
 func (o Options) alpha() float64 { return cmp.Or(o.Alpha, usualAlpha) }
+
+func (o Options) targets() []float64 {
+	if len(o.Targets) == 0 {
+		return []float64{10, 5, 1, 0.1, 0}
+	}
+	return o.Targets
+}
 
 // Tables is Options.Tables with the defaults.
 func Tables(r *analysis.Results, name string, format table.Format) []table.Table {
@@ -96,7 +103,9 @@ func (o Options) singleTable(r *analysis.Results, name string, format table.Form
 	case "best-by-instance":
 		return bestByInstanceTable(r, format)
 	case "targets":
-		return targetsTable(r, o.Targets)
+		return targetsTable(r, o.targets())
+	case "targets-by-instance":
+		return targetsByInstanceTable(r, o.targets())
 	case "curves":
 		return curvesTable(r)
 	case "traces":

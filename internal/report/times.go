@@ -9,42 +9,85 @@ import (
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
-// defaultTargets are percentages above the reference.
-var defaultTargets = []float64{10, 5, 1, 0.1, 0}
-
 const targetNote = "expected seconds: the CPU time of all runs, each until it is within target % of the reference " +
-	"or ends, over the number that get there. instances: those on which any does."
+	"or ends, over the number that get there."
+
+// targetRow is one algorithm's runs, set against one target.
+type targetRow struct {
+	analysis.Attainment
+	instance, algorithm string
+	// competes says that no other algorithm reached the target on more instances, so that the times compare.
+	competes bool
+}
+
+func (r targetRow) score() float64 {
+	if !r.competes {
+		return math.NaN()
+	}
+	return r.ExpectedSeconds()
+}
+
+var targetFields = fields[targetRow]{
+	numberField("target", func(r targetRow) table.Cell { return table.Digits(r.Target, 6) }),
+	textField("algorithm", func(r targetRow) string { return r.algorithm }),
+	intField("runs", func(r targetRow) int { return r.Runs }),
+	intField("reached", func(r targetRow) int { return r.Reached }),
+	numberField("expected_seconds", func(r targetRow) table.Cell { return table.Digits(r.ExpectedSeconds(), 3) }).
+		markLowest(targetRow.score),
+}
+
+func targetRows(r *analysis.Results, instance string, group []analysis.Attainment) (rows []targetRow) {
+	for _, a := range group {
+		reachedMore := func(other analysis.Attainment) bool { return other.Instances > a.Instances }
+		rows = append(rows, targetRow{
+			Attainment: a,
+			instance:   instance,
+			algorithm:  r.Algorithms[a.Column].Name,
+			competes:   !slices.ContainsFunc(group, reachedMore),
+		})
+	}
+	return rows
+}
 
 func targetsTable(r *analysis.Results, targets []float64) table.Table {
-	if len(targets) == 0 {
-		targets = defaultTargets
-	}
-	expected := analysis.Attainment.ExpectedSeconds
-	fs := fields[analysis.Attainment]{
-		numberField("target", func(a analysis.Attainment) table.Cell { return table.Digits(a.Target, 6) }),
-		textField("algorithm", func(a analysis.Attainment) string { return r.Algorithms[a.Column].Name }),
-		intField("runs", func(a analysis.Attainment) int { return a.Runs }),
-		intField("reached", func(a analysis.Attainment) int { return a.Reached }),
-		intField("instances", func(a analysis.Attainment) int { return a.Instances }),
-		numberField("expected_seconds", func(a analysis.Attainment) table.Cell { return table.Digits(expected(a), 3) }).
-			markLowest(expected),
-	}
-	attainments := sync.OnceValues(func() ([][]analysis.Attainment, error) { return r.Attainments(targets) })
+	const instancesNote = "instances: those on which any does. A quick algorithm can have a low time from " +
+		"the easy ones alone, so only those with the most instances can be marked as the best."
+	fs := append(slices.Clip(targetFields), intField("instances", func(r targetRow) int { return r.Instances }))
+	attainments := sync.OnceValues(func() ([][]analysis.Attainment, error) { return r.Attainments(targets, nil) })
 	return table.Table{
 		Title:   "expected time to a target",
 		Caption: "Expected CPU time to come within a target percentage of the reference, with restarts.",
 		Columns: fs.columns(),
-		Notes:   []string{targetNote, r.ReferenceNote()},
+		Notes:   []string{targetNote, instancesNote, r.ReferenceNote()},
 		Rows: func(yield func([]table.Cell)) error {
 			groups, err := attainments()
 			for i, group := range groups {
 				if i > 0 && len(group) > 1 {
 					yield(nil)
 				}
-				for _, cells := range fs.groupCells(group) {
+				for _, cells := range fs.groupCells(targetRows(r, "", group)) {
 					yield(cells)
 				}
 			}
+			return err
+		},
+	}
+}
+
+func targetsByInstanceTable(r *analysis.Results, targets []float64) table.Table {
+	fs := append(fields[targetRow]{textField("instance", func(r targetRow) string { return r.instance })}, targetFields...)
+	return table.Table{
+		Title:   "expected time to a target, by instance",
+		Columns: fs.columns(),
+		Notes:   []string{targetNote, r.ReferenceNote()},
+		Rows: func(yield func([]table.Cell)) error {
+			_, err := r.Attainments(targets, func(in *analysis.Instance, groups [][]analysis.Attainment) {
+				for _, group := range groups {
+					for _, cells := range fs.groupCells(targetRows(r, in.Name, group)) {
+						yield(cells)
+					}
+				}
+			})
 			return err
 		},
 	}

@@ -69,6 +69,13 @@ func (t *Tuning) parametersTable() table.Table {
 	parameters.Name, parameters.Label = "parameters", t.Name+"-parameters"
 	parameters.Caption = "The tuned parameters, with the values that were chosen."
 	parameters.Notes = []string{importanceNote}
+	for _, place := range places {
+		const notable = 10
+		p := s.Parameters[place]
+		if t.Importance[place] >= notable && p.IsBound(t.Race.Leader().Setting[place]) {
+			parameters.Notes = append(parameters.Notes, p.Name+" is at an end of its domain; a wider one may do better.")
+		}
+	}
 	return parameters
 }
 
@@ -102,15 +109,16 @@ func (t *Tuning) testTables() []table.Table {
 	summary.Title = "on " + spelling.Count(len(t.Test.Instances), "test instance")
 	if pair, instances, ok := t.Versus(); ok {
 		row := pairRow{Pair: pair, nameA: t.Test.Algorithms[1].Name, nameB: t.Test.Algorithms[0].Name, alpha: usualAlpha}
-		const outcome = "Against the defaults it wins on %d instances, ties on %d and loses on %d (%s; on gaps, %s)."
-		counts := fmt.Sprintf(outcome, pair.Wins, pair.Ties, pair.Losses, sayP(pair.Adjusted), sayP(pair.OnGaps.Adjusted))
+		const outcome = "Against the defaults it wins on %s, ties on %d and loses on %d (%s; on gaps, %s)."
+		wins := spelling.Count(pair.Wins, "instance")
+		counts := fmt.Sprintf(outcome, wins, pair.Ties, pair.Losses, sayP(pair.Adjusted), sayP(pair.OnGaps.Adjusted))
 		summary.Notes = append(summary.Notes, row.sentence(instances), counts)
 	}
 	summary.Notes = append(summary.Notes, t.Test.Warnings()...)
 	return []table.Table{summary}
 }
 
-const rankNote = "rank: the percentage of the race's runs that beat a typical run of the setting on the same " +
+const rankNote = "rank: about the percentage of the race's runs that beat a typical run of the setting on the same " +
 	"instance and seed, with a 95% interval; its neighbours' runs count too. " +
 	"joined, dropped: how many runs had been given out by then."
 
@@ -125,7 +133,7 @@ func (t *Tuning) settingsTable() table.Table {
 		case c.Failed:
 			return math.Inf(1)
 		default:
-			return c.Rank().High
+			return t.Race.RankOf(c).High
 		}
 	}
 	places := make([]int, len(candidates))
@@ -134,12 +142,13 @@ func (t *Tuning) settingsTable() table.Table {
 	}
 	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(order(a), order(b)) })
 
+	rankAt := func(place int) race.Rank { return t.Race.RankOf(candidates[place]) }
 	fs := fields[int]{
 		textField("setting", func(place int) string { return t.Names[place] }),
 		intField("runs", func(place int) int { return candidates[place].Runs }),
-		numberField("rank", func(place int) table.Cell { return table.Float(candidates[place].Rank().Mean, 1) }),
-		numberField("rank_low", func(place int) table.Cell { return table.Float(candidates[place].Rank().Low, 1) }),
-		numberField("rank_high", func(place int) table.Cell { return table.Float(candidates[place].Rank().High, 1) }),
+		numberField("rank", func(place int) table.Cell { return table.Float(rankAt(place).Mean, 1) }),
+		numberField("rank_low", func(place int) table.Cell { return table.Float(rankAt(place).Low, 1) }),
+		numberField("rank_high", func(place int) table.Cell { return table.Float(rankAt(place).High, 1) }),
 		intField("joined", func(place int) int { return candidates[place].Joined }),
 		numberField("dropped", func(place int) table.Cell { return positive(candidates[place].Dropped) }),
 		boolField("failed", func(place int) bool { return candidates[place].Failed }).bulky(),

@@ -74,8 +74,8 @@ func TestOnlyReleaseDatesRaiseTheFormat(t *testing.T) {
 	path, m := filled(t)
 	s := Must(Open(path))(t)
 	defer s.Close()
-	for _, want := range []int{firstFormat, releasesFormat} {
-		m.Instances[0].HasReleases = want == releasesFormat
+	for _, want := range []int{firstFormat, formatVersion} {
+		m.Instances[0].HasReleases = want == formatVersion
 		Check(t, s.PutExperiment(m))
 		Check(t, s.view(func(tx *bolt.Tx) error {
 			Equal(t, "format", Must(s.metaNumber(tx, formatKey))(t), want)

@@ -5,23 +5,22 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/wtgrid/wtgrid/internal/experiment/space"
 	"github.com/wtgrid/wtgrid/pkg/random"
 )
 
-// Rank is the percentage of the race's runs that beat a typical run of some setting, with its 95% interval.
+// Rank is about the percentage of the race's runs that beat a typical run of some setting, with its 95% interval.
 type Rank struct{ Mean, Low, High float64 }
 
-func (e estimate) rank() Rank {
+func (r *Race) rank(e estimate) Rank {
 	const z = 1.96
-	percent := func(score float64) float64 { return 100 * distuv.UnitNormal.CDF(score) }
+	percent := func(score float64) float64 { return 100 * r.allScores.CDF(score) }
 	return Rank{Mean: percent(e.mean), Low: percent(e.mean - z*e.sd), High: percent(e.mean + z*e.sd)}
 }
 
-// Rank returns the latest estimate.
-func (c *Candidate) Rank() Rank { return c.rank() }
+// RankOf returns the latest estimate.
+func (r *Race) RankOf(c *Candidate) Rank { return r.rank(c.estimate) }
 
 // Importance returns each parameter's share, in percent, of the differences that the model expects
 // between settings: Sobol's total effects by Jansen's formula, scaled to add up to 100.
@@ -78,7 +77,7 @@ func (r *Race) Effects(c *Candidate, place int) (effects []Effect) {
 		}
 		last = setting[place]
 		located := s.Locate(setting)
-		effects = append(effects, Effect{Value: last, Share: located[place], Rank: r.model.predict(located).rank()})
+		effects = append(effects, Effect{Value: last, Share: located[place], Rank: r.rank(r.model.predict(located))})
 	}
 	return effects
 }

@@ -15,6 +15,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/wtgrid/wtgrid/internal/experiment/space"
 	"github.com/wtgrid/wtgrid/pkg/random"
 )
@@ -83,6 +85,8 @@ type Race struct {
 	// seen is how many outcomes are known, and noise the variance of a run's score.
 	seen  int
 	noise float64
+	// allScores describes those of all runs.
+	allScores distuv.Normal
 	// anyDiffered says that two runs on one stage have.
 	anyDiffered bool
 }

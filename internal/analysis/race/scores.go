@@ -17,7 +17,11 @@ func (r *Race) observe(outcomes []Outcome) {
 	}
 	r.seen = len(outcomes)
 	byCandidate := make([][]float64, len(r.Candidates))
-	for i, score := range r.scores(outcomes) {
+	scores := r.scores(outcomes)
+	const leastSpread = 0.1
+	mean, spread := stat.PopMeanStdDev(scores, nil)
+	r.allScores = distuv.Normal{Mu: mean, Sigma: max(spread, leastSpread)}
+	for i, score := range scores {
 		place := r.Runs[i].Candidate
 		byCandidate[place] = append(byCandidate[place], score)
 		r.Candidates[place].Failed = r.Candidates[place].Failed || outcomes[i].Failed

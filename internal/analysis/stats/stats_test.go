@@ -35,11 +35,34 @@ func TestStatisticsEqualSciPys(t *testing.T) {
 			Values    []float64
 			Low, High float64
 		}
+		RankSum []struct {
+			A, B []float64
+			P    float64
+		}
+		Strata []struct {
+			Samples [][]float64
+			High    float64
+		}
 	}
 	Check(t, json.Unmarshal(Must(os.ReadFile("testdata/cases.json"))(t), &cases))
 	counts := fmt.Sprint(len(cases.Friedman), len(cases.Wilcoxon), len(cases.A12), len(cases.Bootstrap))
-	Equal(t, "cases", counts, "4 9 4 2")
+	Equal(t, "cases", counts+fmt.Sprint(" ", len(cases.RankSum), len(cases.Strata)), "4 9 4 2 7 3")
 
+	for _, c := range cases.RankSum {
+		p, _ := RankSumTest(c.A, c.B)
+		near(t, fmt.Sprint("Mann and Whitney's p for ", c.A), p, c.P)
+	}
+	for _, c := range cases.Strata {
+		var strata Strata
+		for _, values := range c.Samples {
+			var sample Sample
+			for _, value := range values {
+				sample.Add(value)
+			}
+			strata.Add(sample)
+		}
+		near(t, "the upper end of Welch's interval", strata.Interval().High, c.High)
+	}
 	for _, c := range cases.Friedman {
 		got := FriedmanTest(c.Rows)
 		near(t, "Friedman's statistic", got.Statistic, c.Statistic)

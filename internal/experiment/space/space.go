@@ -80,13 +80,23 @@ func (p *Parameter) Examples() (values []string) {
 	if p.Choices != nil {
 		return slices.Clone(p.Choices)
 	}
-	r := p.rangeGiven(func(string) formula.Value { return formula.Value{} })
+	r := p.fixedRange()
 	for _, value := range []float64{r.low, r.high, r.valueAt(1 / math.Pi)} {
 		if !math.IsNaN(value) {
 			values = append(values, p.Text(value))
 		}
 	}
 	return values
+}
+
+// fixedRange has NaN for a bound that depends on others.
+func (p *Parameter) fixedRange() valueRange {
+	return p.rangeGiven(func(string) formula.Value { return formula.Value{} })
+}
+
+// IsBound reports whether a value is a fixed bound of an integer or real parameter.
+func (p *Parameter) IsBound(value float64) bool {
+	return p.Choices == nil && (value == p.fixedRange().low || value == p.fixedRange().high)
 }
 
 // Values returns the active parameters' values by name.

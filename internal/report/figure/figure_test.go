@@ -51,14 +51,14 @@ func figuresByName(t *testing.T, r *analysis.Results, columns []int) map[string]
 
 func TestFiguresShowTheResults(t *testing.T) {
 	figures := figuresByName(t, analysistest.Small(t).Load(t), []int{0, 1})
-	Equal(t, "figures", len(figures), 6)
+	Equal(t, "figures", len(figures), 7)
 	for _, figure := range figures {
 		Contains(t, labels(t, figure), "b(k=1)")
 	}
 
 	// The gaps of a's runs are 0, 20; -10, -10; 0, 50. Those of b's are 0, 50; 20, 0; none.
 	const classes = "τ 0.3, R 0, η 0|τ 0.6, R 0, η 0|3 jobs"
-	Equal(t, "heat map", labels(t, figures["gap-by-class"]), classes+"|a|10|-10|25|b(k=1)|25|10|-")
+	Equal(t, "heat map", labels(t, figures["gap-by-class"]), classes+"|a|10|-10|25|b(k=1)|25|10|-|mean gap (%)|0|0.1|1|10")
 	// On the three finished instances, a's ranks are 1, 2, 1.
 	Equal(t, "ranks", labels(t, figures["ranks"]), "1|2|mean rank|a|1.33|b(k=1)|1.67")
 	Contains(t, figures["gap-boxes"].Caption, "Over the 2 finished instances whose reference is not 0.")
@@ -107,13 +107,13 @@ func TestBarsJoinWhatDoesNotDiffer(t *testing.T) {
 	// The first row differs from the third and fourth, and the last from all.
 	order := []int{4, 0, 1, 2, 3}
 	pairs := []analysis.Pair{
-		{A: 0, B: 4, Adjusted: 0.05},
-		{A: 1, B: 4, Adjusted: 0.01},
-		{A: 2, B: 4, Adjusted: 0.01},
-		{A: 0, B: 3, Adjusted: 0.01},
-		{A: 1, B: 3, Adjusted: 0.01},
-		{A: 2, B: 3, Adjusted: 0.01},
-		{A: 3, B: 4, Adjusted: 0.01},
+		{A: 0, B: 4, Test: analysis.Test{Adjusted: 0.05}},
+		{A: 1, B: 4, Test: analysis.Test{Adjusted: 0.01}},
+		{A: 2, B: 4, Test: analysis.Test{Adjusted: 0.01}},
+		{A: 0, B: 3, Test: analysis.Test{Adjusted: 0.01}},
+		{A: 1, B: 3, Test: analysis.Test{Adjusted: 0.01}},
+		{A: 2, B: 3, Test: analysis.Test{Adjusted: 0.01}},
+		{A: 3, B: 4, Test: analysis.Test{Adjusted: 0.01}},
 	}
 	Equal(t, "groups", fmt.Sprint(alikeGroups(pairs, order, 0.05)), "[{0 1} {1 3}]")
 }
@@ -141,6 +141,18 @@ func TestShortenKeepsBothEnds(t *testing.T) {
 	Equal(t, "short", shorten("abcdef", 6), "abcdef")
 	Equal(t, "long", shorten("abcdefg", 6), "ab…efg")
 	Equal(t, "unprintable", shorten("a\nb\uffff", 6), "a b\ufffd")
+}
+
+func TestLabelsAlwaysDiffer(t *testing.T) {
+	for names, want := range map[string]string{
+		"a(k=1,same=2) a(k=2,same=2)":                                         "a(k=1,same=2) a(k=2,same=2)",
+		"a(population=10,k=1,restarts=100) a(population=10,k=2,restarts=100)": "a(…,k=1,…) a(…,k=2,…)",
+		"a(crossover=ox,crossover_rate=1) a(crossover=cx,crossover_rate=0) b": "a(cro=ox,cro_rat=1) a(cro=cx,cro_rat=0) b",
+		"the-long-one-with-1-in-its-middle the-long-one-with-2-in-its-middle": "the-long-…its-middle #1 the-long-…its-middle #2",
+		"a\uffff a\ufffe": "a\ufffd #1 a\ufffd #2",
+	} {
+		Equal(t, names, strings.Join(distinctLabels(strings.Fields(names), 20), " "), want)
+	}
 }
 
 func TestGanttNamesTheJobsAndCutsOffFarDueDates(t *testing.T) {

@@ -149,7 +149,7 @@ func (h *heatMap) drawTile(c draw.Canvas, t tile, left, bottom vg.Length) {
 	if !math.IsNaN(t.gap) {
 		darkness := tileScale.Normalize(0, h.darkestGap, max(0, t.gap))
 		colour = shade(darkness)
-		if darkness > 0.6 {
+		if darkness > 0.52 {
 			style.Color = white
 		}
 	}

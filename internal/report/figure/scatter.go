@@ -22,7 +22,8 @@ func scatter(instances []*analysis.Instance, across, up series) Figure {
 	diagonal := plotter.XYs{{X: p.X.Min, Y: p.Y.Min}, {X: p.X.Max, Y: p.Y.Max}}
 	p.Add(&plotter.Line{XYs: diagonal, LineStyle: solid(grey, 0.8)}, dots{xs: xs, ys: ys})
 
-	const side, room = 330, 8
+	const leastSide, besideLabel, room = 330, 70, 8
+	side := max(leastSide, axisText.Width(p.X.Label.Text)+besideLabel, axisText.Width(p.Y.Label.Text)+besideLabel)
 	return Figure{width: side, height: side, draw: func(c draw.Canvas) { p.Draw(draw.Crop(c, 0, -room, 0, 0)) }}
 }
 

@@ -23,7 +23,7 @@ func Course(r *race.Race) Figure {
 	runs := float64(len(r.Runs))
 	var failed plotter.XYs
 	for _, c := range r.Candidates {
-		from := plotter.XY{X: float64(c.Joined), Y: c.Rank().Mean}
+		from := plotter.XY{X: float64(c.Joined), Y: r.RankOf(c).Mean}
 		if c.Failed {
 			failed = append(failed, plotter.XY{X: from.X, Y: 100})
 			continue
@@ -36,7 +36,7 @@ func Course(r *race.Race) Figure {
 
 	var leads plotter.XYs
 	for _, lead := range r.Leaders {
-		leads = append(leads, plotter.XY{X: float64(lead.Runs), Y: r.Candidates[lead.Candidate].Rank().Mean})
+		leads = append(leads, plotter.XY{X: float64(lead.Runs), Y: r.RankOf(r.Candidates[lead.Candidate]).Mean})
 	}
 	p.Add(&plotter.Line{XYs: leads, LineStyle: solid(blue, 2), StepStyle: plotter.PostStep})
 	p.X.Min, p.X.Max = 0, runs

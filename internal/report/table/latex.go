@@ -17,7 +17,7 @@ const (
 \def\wtgridend{\end{document}}\begin{document}\fi
 % \wtgridfit shrinks a table that is wider than the text, if graphicx is loaded.
 \providecommand{\wtgridfit}[1]{\sbox0{#1}\ifdim\wd0>\linewidth\ifdefined\resizebox
-\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\else\usebox0\fi}
+\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\else\usebox0\fi}%
 `
 	latexClosing = "\\wtgridend\n"
 )
@@ -36,7 +36,7 @@ const floatForm = `\begin{%[1]s}[tp]
 \midrule
 %[5]s\bottomrule
 \end{tabular}}
-%[6]s\end{%[1]s}
+%[6]s\end{%[1]s}%%
 `
 
 // longTableOpening takes the caption and label, the alignments, and the headings, which every page

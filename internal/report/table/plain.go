@@ -10,7 +10,7 @@ import (
 )
 
 // maxPlainWidth keeps one long cell from widening its whole column.
-const maxPlainWidth = 60
+const maxPlainWidth = 100
 
 // writePlain reads the rows twice: for the widths, and to write them.
 func writePlain(out *bufio.Writer, t Table) error {

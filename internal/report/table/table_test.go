@@ -90,7 +90,7 @@ func TestSignificantDigits(t *testing.T) {
 		999.9:       "1000",
 		12345.6:     "12346",
 		0.000012345: "0.0000123",
-		1.2345e-7:   "1.23e-07",
+		1.2345e-7:   "0.000000123",
 		math.Inf(1): "-",
 	} {
 		Equal(t, "three digits", Digits(value, 3).String(), want)

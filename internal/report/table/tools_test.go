@@ -3,6 +3,7 @@
 package table
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -25,20 +26,28 @@ func runIn(t *testing.T, dir, tool string, arguments ...string) string {
 }
 
 func TestSlowLaTeXCompilesAloneAndInADocument(t *testing.T) {
-	const paper = `\documentclass{article}\usepackage{booktabs,longtable}` +
-		`\begin{document}\input{table}The end.\end{document}`
-	long := hostile()
-	long.Rows = Fixed(slices.Repeat(hostileGroup(), 20))
-	dir := t.TempDir()
-	Check(t, os.WriteFile(filepath.Join(dir, "table.tex"), written(t, LaTeX, long), 0o600))
-	Check(t, os.WriteFile(filepath.Join(dir, "paper.tex"), []byte(paper), 0o600))
+	const paper = `\documentclass[%s]{article}\usepackage{booktabs,longtable}` +
+		`\begin{document}\input{table}The end of table \ref{tab:t}.\end{document}`
+	// The first goes into floats, and the second is too long for that.
+	for _, groups := range []int{20, 40} {
+		long := hostile()
+		long.Rows = Fixed(slices.Repeat(hostileGroup(), groups))
+		dir := t.TempDir()
+		Check(t, os.WriteFile(filepath.Join(dir, "table.tex"), written(t, LaTeX, long), 0o600))
 
-	for _, name := range []string{"table", "paper"} {
-		runIn(t, dir, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", name)
-		text := runIn(t, dir, "pdftotext", "-layout", name+".pdf", "-")
-		Contains(t, text, "<b>x", "b & 5%", "a|b", "=1+1", `\input{x}`, "[U+65E5]")
-		Equal(t, "the header is on several pages", strings.Count(text, "objective") > 2, true)
-		Equal(t, "the document goes on after the table", strings.Contains(text, "The end."), name == "paper")
+		for _, name := range []string{"table", "onecolumn", "twocolumn"} {
+			if name != "table" {
+				Check(t, os.WriteFile(filepath.Join(dir, name+".tex"), fmt.Appendf(nil, paper, name), 0o600))
+			}
+			for range 2 { // for the reference
+				runIn(t, dir, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", name)
+			}
+			text := runIn(t, dir, "pdftotext", "-layout", name+".pdf", "-")
+			Contains(t, text, "<b>x", "b & 5%", "a|b", "=1+1", `\input{x}`, "[U+65E5]")
+			Equal(t, "rows", strings.Count(text, "=1+1"), groups)
+			Equal(t, "the header is on several pages", strings.Count(text, "objective") > 2, true)
+			Equal(t, "the document goes on", strings.Contains(text, "The end of table 1."), name != "table")
+		}
 	}
 }
 
