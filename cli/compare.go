@@ -21,7 +21,8 @@ func compareCommand(out *console) *cobra.Command {
 		Use:   "compare [NAME]",
 		Short: "Test which algorithms differ significantly",
 		Long: "Compare runs Friedman's test, and Wilcoxon's signed-rank test on each pair with Holm's correction.\n" +
-			"It tests objectives and gaps. The unit is the instance;\nonly those that all compared algorithms have finished count.",
+			"It tests objectives and gaps. The unit is the instance;\n" +
+			"only those that all compared algorithms have finished count.",
 		Example: examples(
 			"compare --store quick.db",
 			"compare quick --against auto",

@@ -19,8 +19,8 @@ func storeMergeCommand(out *console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "merge OTHER --store FILE",
 		Short: "Add another store's results and experiments",
-		Long: "Merge evaluates every result of OTHER anew, and adds those that the store lacks. OTHER is not changed.\n" +
-			"Experiments of the same name are joined: their instances, algorithms and seeds.",
+		Long: "Merge evaluates every result of OTHER anew, and adds those that the store lacks.\n" +
+			"Experiments of the same name are joined. OTHER is not changed.",
 		Example: examples("store merge theirs.db --store mine.db", "store merge theirs.db --store mine.db --as both"),
 		Args:    arguments(1, 1),
 		RunE: func(command *cobra.Command, given []string) error {
@@ -63,14 +63,16 @@ func mergeStores(ctx context.Context, out *console, path, otherPath, into string
 		const differ = "%s had another objective in %s, as those with a time budget may; the results in %s stay"
 		out.warn(fmt.Sprintf(differ, spelling.Count(merged.Differing, "task"), otherPath, path))
 	}
-	lines := []string{fmt.Sprintf("%s added; %d were there already", spelling.Count(merged.Added, "result"), merged.Shared)}
+	added := spelling.Count(merged.Added, "result")
+	lines := []string{fmt.Sprintf("%s added; %d were there already", added, merged.Shared)}
 	for _, m := range merged.Experiments {
 		progress, err := own.Progress(m, nil)
 		if err != nil {
 			return err
 		}
 		size := spelling.Count(len(m.Instances), "instance") + " × " + spelling.Count(len(m.Algorithms), "algorithm")
-		lines = append(lines, fmt.Sprintf("%s: %s, with %d of %d tasks done", m.Name, size, progress.Done, progress.Total))
+		line := fmt.Sprintf("%s: %s, with %d of %d tasks done", m.Name, size, progress.Done, progress.Total)
+		lines = append(lines, line)
 	}
 	_, err = fmt.Fprintln(out.results, printable(strings.Join(lines, "\n")))
 	return err

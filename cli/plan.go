@@ -129,7 +129,8 @@ func planTuning(ctx context.Context, out *console, path string, asJSON bool) err
 	if asJSON {
 		return printJSON(out, totals)
 	}
-	const text = "%s: a tuning of %s, with at most %d runs, and %d for the test.\nCPU time budgeted from the start: %s.\n"
+	const text = "%s: a tuning of %s, with at most %d runs, and %d for the test.\n" +
+		"CPU time budgeted from the start: %s.\n"
 	parameters := spelling.Count(len(t.Space.Parameters), "parameter")
 	_, err = fmt.Fprintf(out.results, text, totals.Name, parameters, t.Runs, totals.Total-t.Runs, totals.budget())
 	return err

@@ -76,11 +76,12 @@ func (t *tuner) warnings() (warnings []string) {
 			spelling.Count(failed, "setting"), cause))
 	}
 	if t.unfair > 0 {
-		const unfair = "%s of the race passed the time budget, or used time that could not be measured, and counted even so"
+		const unfair = "%s of the race passed the time budget, or used time that could not be measured"
 		warnings = append(warnings, fmt.Sprintf(unfair, spelling.Count(t.unfair, "run")))
 	}
 	if t.race.AllTied() {
-		warnings = append(warnings, "all settings gave the same results: the parameters have no effect, or the instances are too easy")
+		const tied = "all settings gave the same results: the parameters have no effect, or the instances are too easy"
+		warnings = append(warnings, tied)
 	}
 	if t.Test != nil && t.Defaults == nil {
 		warnings = append(warnings, "there are no defaults to test against; give every parameter a value under params")

@@ -112,7 +112,8 @@ func (t *tuner) awaited() []int64 { return t.tasks.Only[len(t.outcomes):t.race.N
 func (t *tuner) step(records []*pb.Record) (err error) {
 	for _, record := range records {
 		task := t.tasks.Task(int(record.Index))
-		t.outcomes = append(t.outcomes, race.Outcome{Objective: record.Result.GetObjective(), Failed: record.Result == nil})
+		outcome := race.Outcome{Objective: record.Result.GetObjective(), Failed: record.Result == nil}
+		t.outcomes = append(t.outcomes, outcome)
 		if record.Result == nil {
 			t.lastCause = record.Failure.GetCause()
 			t.causes[task.Algorithm] = cmp.Or(t.causes[task.Algorithm], t.lastCause)

@@ -20,7 +20,8 @@ func (r *Results) Warnings() []string {
 		warnings = append(warnings, fmt.Sprintf(unfinished, r.Done+r.Failed+r.Missing, r.Missing, r.Failed))
 	}
 	if r.Matrix.IsRace() {
-		warnings = append(warnings, "This is a tuning's race: its settings ran on different instances, so their means do not compare.")
+		const race = "This is a tuning's race: its settings ran on different instances, so their means do not compare."
+		warnings = append(warnings, race)
 	}
 	warnings = append(warnings, r.reportedWarnings()...)
 	warnings = append(warnings, r.fairnessWarnings()...)

@@ -96,7 +96,8 @@ func (r *Results) standings(instances []*Instance, value func(int) float64, test
 		return standings
 	}
 
-	yardstick := slices.MinFunc(complete, func(a, b int) int { return cmp.Compare(standings[a].Value, standings[b].Value) })
+	byValue := func(a, b int) int { return cmp.Compare(standings[a].Value, standings[b].Value) }
+	yardstick := slices.MinFunc(complete, byValue)
 	for _, column := range complete {
 		standings[column].IsBest = standings[column].Value == standings[yardstick].Value
 	}

@@ -82,7 +82,8 @@ func (r *Remote) Await(ctx context.Context, name string, wait time.Duration) (*p
 // Submit sends an experiment with its blobs.
 func (r *Remote) Submit(ctx context.Context, experiment *pb.Experiment, blobs [][]byte) (*pb.SubmitResponse, error) {
 	if matrix.IsBeyondFirstRelease(experiment) && r.isFirstRelease(ctx) {
-		return nil, errors.New("the coordinator's wtgrid is too old for release dates, growing budgets and reported results")
+		const tooOld = "the coordinator's wtgrid is too old for release dates, growing budgets and reported results"
+		return nil, errors.New(tooOld)
 	}
 	stream, err := r.control.Submit(ctx)
 	if err != nil {

@@ -13,7 +13,7 @@ import (
 // The keys of an entry of algorithms. Those in programOnlyKeys go only with a command.
 var (
 	programOnlyKeys = []string{"files", "memory", "format", "deterministic"}
-	algorithmKeys   = slices.Concat([]string{"name", "solver", "params", "budget", "command", "reported"}, programOnlyKeys)
+	algorithmKeys   = append([]string{"name", "solver", "params", "budget", "command", "reported"}, programOnlyKeys...)
 )
 
 // algorithmEntry is what an entry of algorithms expands to.

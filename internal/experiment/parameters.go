@@ -74,8 +74,8 @@ func addNamedParameter(b *space.Builder, n node) error {
 	case n.isMapping():
 		return b.Add(readDeclaration(n, n.key))
 	case n.isList():
-		choices := texts(n)
-		return b.Add(space.Declaration{Name: n.key, Switch: usualSwitch(n.key), Type: "c", Domain: choices, Place: n.at()})
+		d := space.Declaration{Name: n.key, Switch: usualSwitch(n.key), Type: "c", Domain: texts(n), Place: n.at()}
+		return b.Add(d)
 	}
 	rest := n.text()
 	if !strings.HasPrefix(rest, `"`) {

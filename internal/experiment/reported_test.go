@@ -45,7 +45,7 @@ func TestFaultsInAPapersTableNameTheirLine(t *testing.T) {
 		"instance,A\n1,five\n":                     `t.csv:2: A must be an objective, such as 1234.5, not "five"`,
 		"instance,A\n1,-5\n":                       "t.csv:2: A must be an objective",
 		"instance;A\n1;1,234\n":                    "t.csv:2: A must be an objective",
-		"instance,A\nq,5\n":                        "x.yaml:2: t.csv has no value for any of the instances, which are named like p_1",
+		"instance,A\nq,5\n":                        "x.yaml:2: t.csv has no value for any of the instances",
 		"instance,objective,sequence\np_1,6,0 1\n": "t.csv:2: the sequence for p_1 costs 7, not 6",
 		"instance,objective,sequence\np_1,7,0 0\n": "t.csv:2: the sequence for p_1: ",
 	} {

@@ -45,11 +45,13 @@ type Unpacker struct {
 func (u *Unpacker) Unpack() error {
 	m := u.Matrix
 	if m.IsRace() {
-		u.Notes = append(u.Notes, "This is a tuning's race. Running it again needs the files that its experiment names.")
+		const race = "This is a tuning's race. Running it again needs the files that its experiment names."
+		u.Notes = append(u.Notes, race)
 		return u.Save(File{Path: ExperimentFile, Content: []byte(m.Source)})
 	}
 
-	fmt.Fprintf(&u.text, "# To run it all again: wtgrid run %s\nname: %s\n", ExperimentFile, marshalLine(scalar(m.Name)))
+	name := marshalLine(scalar(m.Name))
+	fmt.Fprintf(&u.text, "# To run it all again: wtgrid run %s\nname: %s\n", ExperimentFile, name)
 	if err := u.addInstances(); err != nil {
 		return err
 	}

@@ -89,12 +89,14 @@ func (t *Tuning) adoptForSolver(base *pb.Algorithm, p *space.Parameter) error {
 func (t *Tuning) adoptForProgram(base *pb.Algorithm, p *space.Parameter) error {
 	if !commandUses(base.Program, p.Name) {
 		if !commandUses(base.Program, "switches") {
-			return fmt.Errorf(`the command passes %s neither in "%s" nor as "{%s}"`, p.Name, switchesPlaceholder, p.Name)
+			const unused = `the command passes %s neither in "%s" nor as "{%s}"`
+			return fmt.Errorf(unused, p.Name, switchesPlaceholder, p.Name)
 		}
 		return nil
 	}
 	if !placeholder.IsName(p.Name) {
-		return fmt.Errorf(`a placeholder cannot be named %s; rename it, or pass it in "%s"`, p.Name, switchesPlaceholder)
+		const unfit = `a placeholder cannot be named %s; rename it, or pass it in "%s"`
+		return fmt.Errorf(unfit, p.Name, switchesPlaceholder)
 	}
 	t.paramNames[p.Name] = p.Name
 	t.idle[p.Name] = append(p.Examples(), "0")[0]
@@ -143,7 +145,8 @@ func (t *Tuning) apply(base *pb.Algorithm, values map[string]string) (a *pb.Algo
 		return a, err
 	}
 
-	maps.DeleteFunc(a.Params, func(name, _ string) bool { return name == "switches" || !commandUses(base.Program, name) })
+	isUnused := func(name, _ string) bool { return name == "switches" || !commandUses(base.Program, name) }
+	maps.DeleteFunc(a.Params, isUnused)
 	a.Program.Template = base.Program.Command
 	a.Program.Command = t.withSwitches(base.Program.Command, values)
 	_, err = placeholder.Fill(a, "", 0)

@@ -36,7 +36,8 @@ func TestParametersCanBeWrittenInTheFile(t *testing.T) {
 		"|\n    bias \"\" r,log (1, 9)\n    window \"\" c (1, 2) | bias > 2",
 		`['bias "" r,log (1, 9)', 'window "" c (1, 2) | bias > 2']`,
 		`{bias: "r,log (1, 9)", window: {values: [1, 2], condition: bias > 2}}`,
-		`[{name: bias, type: real, log: true, range: [1, 9]}, {name: window, type: c, domain: [1, 2], condition: bias > 2}]`,
+		`[{name: bias, type: real, log: true, range: [1, 9]},
+    {name: window, type: c, domain: [1, 2], condition: bias > 2}]`,
 	} {
 		s := mustLoadTuning(t, "algorithms: [vbss-hc]\ntune:\n  runs: 9\n  parameters: "+parameters).Space
 		middle, _ := s.At([]float64{0.5, 1})
@@ -59,8 +60,8 @@ tune: {parameters: p.txt, runs: 9}`)
 
 func TestTheWinnersLineMakesTheSameTasks(t *testing.T) {
 	for _, text := range []string{
-		`algorithms: [{command: [./mine, "{switches}", "{x}", ""], params: {x: "null", k: 4}, files: p.txt, memory: 1GiB,
-  format: json, budget: {time: 1ms per job}}]
+		`algorithms: [{command: [./mine, "{switches}", "{x}", ""], params: {x: "null", k: 4}, files: p.txt,
+  memory: 1GiB, format: json, budget: {time: 1ms per job}}]
 tune: {parameters: p.txt, runs: 9, defaults: {mode: "{b}"}}`,
 		"algorithms: [{solver: ga, params: {elite: 1}, budget: {iterations: 7}}]\n" +
 			`tune: {parameters: {Population: "i (2, 200)"}, runs: 9}`,
@@ -68,7 +69,8 @@ tune: {parameters: p.txt, runs: 9, defaults: {mode: "{b}"}}`,
 		tuning := mustLoadTuning(t, text)
 		algorithm := Must(tuning.Algorithm(tuning.Train, "won", tuning.Defaults))(t)
 		pasted := Must(parse(small + "algorithms:\n  " + tuning.Entry(algorithm)))(t)
-		tuned := &pb.Experiment{Name: "x", SeedCount: 1, Instances: pasted.Instances, Algorithms: []*pb.Algorithm{algorithm}}
+		only := []*pb.Algorithm{algorithm}
+		tuned := &pb.Experiment{Name: "x", SeedCount: 1, Instances: pasted.Instances, Algorithms: only}
 		Equal(t, tuning.Entry(algorithm), pasted.Fingerprint(), Must(matrix.New(tuned))(t).Fingerprint())
 	}
 }
@@ -94,28 +96,30 @@ func TestDefaultsAreTheFirstCandidatesIfTheyAreInTheSpace(t *testing.T) {
 
 func TestSlipsInATuningAreWarnedOf(t *testing.T) {
 	_, said, err := loadTuning(t, `algorithms: [{command: [./mine, "{switches}"]}]
-tune: {parameters: p.txt, runs: 9, forbidden: ['mode == "A"'], test: [{generate: {jobs: 5, tau: 0.6, r: 0.25, eta: 0.25}}]}`)
+tune: {parameters: p.txt, runs: 9, forbidden: ['mode == "A"'],
+  test: [{generate: {jobs: 5, tau: 0.6, r: 0.25, eta: 0.25}}]}`)
 	Check(t, err)
 	Contains(t, said, `t.yaml:4: mode is never "A"`, "trains on 1 instance of the test too")
 }
 
 func TestFaultsInATuningNameTheirLine(t *testing.T) {
 	const vbss = "algorithms: [vbss]\ntune:\n  runs: 9\n  parameters: "
-	for text, want := range map[string]string{
-		"algorithms: [vbss]":                                                    "t.yaml:1: the key tune is missing",
-		"algorithms: [vbss]\ntune: {parameters: p.txt}":                         "t.yaml:4: tune needs runs",
-		vbss + "gone.txt":                                                       "t.yaml:6: gone.txt: no such file",
-		vbss + "p.txt":                                                          `p.txt:1: solver vbss: unknown parameter "mode"`,
-		vbss + "|\n    # the bias\n    bias \"\" r (1, 2000)":                   "t.yaml:8: parameter bias of vbss: must be a number from 0 to 1000",
-		vbss + "{bias: {type: r}}":                                              "t.yaml:6: a parameter needs a name, a type and a domain",
-		vbss + "{bias: [1, 2]}\n  defaults: {bais: 1}":                          `t.yaml:7: unknown parameter "bais"`,
-		"algorithms: [ga]\ntune: {runs: 9, parameters: {elite: 'r (1, 9)'}}":    "t.yaml:4: parameter elite of ga: must be a whole",
-		"algorithms: [ga, sa]\ntune: {runs: 9, parameters: p.txt}":              "t.yaml:3: a tuning takes exactly one",
-		"algorithms: [{command: [./mine]}]\ntune: {runs: 9, parameters: p.txt}": "p.txt:1: the command passes mode neither",
-		"algorithms: [{command: [./mine, '{switches}', '{seconds}']}]\ntune: {runs: 9, parameters: p.txt}": "t.yaml:3: the command uses {seconds}",
+	const nineRuns = "\ntune: {runs: 9, parameters: p.txt}"
+	for _, c := range []struct{ text, want string }{
+		{"algorithms: [vbss]", "t.yaml:1: the key tune is missing"},
+		{"algorithms: [vbss]\ntune: {parameters: p.txt}", "t.yaml:4: tune needs runs"},
+		{vbss + "gone.txt", "t.yaml:6: gone.txt: no such file"},
+		{vbss + "p.txt", `p.txt:1: solver vbss: unknown parameter "mode"`},
+		{vbss + "|\n    # the bias\n    bias \"\" r (1, 2000)", "t.yaml:8: parameter bias of vbss: must be a number"},
+		{vbss + "{bias: {type: r}}", "t.yaml:6: a parameter needs a name, a type and a domain"},
+		{vbss + "{bias: [1, 2]}\n  defaults: {bais: 1}", `t.yaml:7: unknown parameter "bais"`},
+		{"algorithms: [ga]\ntune: {runs: 9, parameters: {elite: 'r (1, 9)'}}", "t.yaml:4: parameter elite of ga"},
+		{"algorithms: [ga, sa]" + nineRuns, "t.yaml:3: a tuning takes exactly one"},
+		{"algorithms: [{command: [./mine]}]" + nineRuns, "p.txt:1: the command passes mode neither"},
+		{"algorithms: [{command: [./mine, '{switches}', '{seconds}']}]" + nineRuns, "t.yaml:3: the command uses"},
 	} {
-		_, _, err := loadTuning(t, text)
-		Fails(t, err, want)
+		_, _, err := loadTuning(t, c.text)
+		Fails(t, err, c.want)
 	}
 	_, err := parse(small + "algorithms: [vbss]\ntune: {runs: 9}")
 	Fails(t, err, "x.yaml:4: this file describes a tuning")

@@ -82,7 +82,8 @@ func (in *inputs) save(file experiment.File) error {
 	case !isOurs && onDisk == hash:
 		return nil
 	case !isOurs, in.present[file.Path] != "":
-		in.notes = append(in.notes, fmt.Sprintf("%s is not the file that was used: another was in its place.", file.Path))
+		const inTheWay = "%s is not the file that was used: another was in its place."
+		in.notes = append(in.notes, fmt.Sprintf(inTheWay, file.Path))
 		return nil
 	}
 

@@ -81,7 +81,8 @@ func (w *wideTable) finish(test string, alpha float64) table.Table {
 		marks = "*, +: significantly worse or better than " + w.results.Algorithms[w.results.Control].Name
 	}
 	if test != "" && len(w.results.Algorithms) > 1 {
-		w.Notes = append(w.Notes, fmt.Sprintf("%s (%s, with Holm's correction in each row, level %v).", marks, test, alpha))
+		const note = "%s (%s, with Holm's correction in each row, level %v)."
+		w.Notes = append(w.Notes, fmt.Sprintf(note, marks, test, alpha))
 	}
 	if w.hasVerdict[analysis.Incomplete] {
 		w.Notes = append(w.Notes, "?: some runs are lacking, so it is compared with no other.")

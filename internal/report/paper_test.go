@@ -27,7 +27,8 @@ func eightInstances(t *testing.T, control string, reported ...*pb.ReportedValue)
 		e.Algorithms = append(e.Algorithms, &pb.Algorithm{Name: name, Solver: name})
 	}
 	if reported != nil {
-		e.Algorithms = append(e.Algorithms, &pb.Algorithm{Name: "X", Reported: &pb.Reported{Source: "Y", Values: reported}})
+		fromElsewhere := &pb.Reported{Source: "Y", Values: reported}
+		e.Algorithms = append(e.Algorithms, &pb.Algorithm{Name: "X", Reported: fromElsewhere})
 	}
 	var objectives []int64
 	for i := range int64(8) {
@@ -75,7 +76,8 @@ func TestOneAgainstAllIsCorrectedForFewerTests(t *testing.T) {
 
 func TestTestsOnGapsCanDisagreeWithThoseOnObjectives(t *testing.T) {
 	// a gains 1% on seven large instances, and loses 50% on one that is small.
-	e := &pb.Experiment{Name: "x", SeedCount: 1, Algorithms: []*pb.Algorithm{{Name: "a", Solver: "a"}, {Name: "b", Solver: "b"}}}
+	algorithms := []*pb.Algorithm{{Name: "a", Solver: "a"}, {Name: "b", Solver: "b"}}
+	e := &pb.Experiment{Name: "x", SeedCount: 1, Algorithms: algorithms}
 	objectives := []int64{3, 2}
 	for i := range int64(8) {
 		e.Instances = append(e.Instances, &pb.Instance{})
@@ -94,7 +96,8 @@ func TestReportedValuesAreMarkedAndOnlyCheckedOnesCountAsFound(t *testing.T) {
 	)
 	Contains(t, fmt.Sprint(r.Warnings()), "X is reported from Y, not run here; only 1 of its 2 values have a sequence",
 		"covers 2 of the 8", "1 value below what is proved possible, the first on i0")
-	Contains(t, asText(t, r, "by-instance"), "X (reported) |", "i0 100 110 120 109 [99.5] |", "i1 100 [110] 121 113 - |")
+	Contains(t, asText(t, r, "by-instance"), "X (reported) |",
+		"i0 100 110 120 109 [99.5] |", "i1 100 [110] 121 113 - |")
 	Contains(t, asText(t, r, "by-class"), "3 [10.00] 23.50* 11.00 0.25? |")
 
 	best := lines(t, Tables(r, "best", table.CSV)[0])
@@ -132,7 +135,8 @@ func TestTheBandIsStudentsIntervalOverSeeds(t *testing.T) {
 	source := analysistest.Small(t)
 	source.Stored = source.Stored[:4]
 	// The gaps of a are 0 and 20, so the interval is 10 ± 12.706 · 10.
-	Contains(t, fmt.Sprint(lines(t, Tables(source.Load(t), "curves", table.CSV)[0])), "a 0.0001 10.00 -117.06 137.06 50.00")
+	curves := Tables(source.Load(t), "curves", table.CSV)[0]
+	Contains(t, fmt.Sprint(lines(t, curves)), "a 0.0001 10.00 -117.06 137.06 50.00")
 }
 
 func TestTablesSortByTheirColumns(t *testing.T) {

@@ -25,7 +25,8 @@ func parameterFields[Row any](r *analysis.Results, algorithmOf func(Row) *pb.Alg
 		maps.Copy(all, algorithm.Tuned)
 	}
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		f := numberField("param_"+name, func(row Row) table.Cell { return table.Value(parameterOf(algorithmOf(row), name)) })
+		value := func(row Row) table.Cell { return table.Value(parameterOf(algorithmOf(row), name)) }
+		f := numberField("param_"+name, value)
 		fs = append(fs, f.bulky())
 	}
 	return fs

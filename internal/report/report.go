@@ -98,7 +98,9 @@ func chooseAlgorithms(r *analysis.Results) []int {
 // saveTables writes the tables for people in every format, and the others only as CSV.
 func (e *experimentReport) saveTables(tests []table.Table) {
 	formats := []table.Format{table.CSV, table.Markdown, table.LaTeX}
-	names := []string{"summary", "classes", "instances", "best", "by-class", "by-instance", "best-by-instance", "targets"}
+	names := []string{
+		"summary", "classes", "instances", "best", "by-class", "by-instance", "best-by-instance", "targets",
+	}
 	var workbook []table.Table
 	for _, name := range names {
 		for _, format := range formats {

@@ -264,7 +264,8 @@ func TestWriteFillsAFolder(t *testing.T) {
 	Equal(t, "seven figures in two formats", count("figures/*"), 14)
 	Equal(t, "instances", count("instances/*"), 4)
 	Contains(t, read("experiment.yaml"), "{files: instances/i3.json}", "{name: b(k=1), solver: b, params: {k: 1}}")
-	Contains(t, read("tables/summary.tex"), `\textbf{31.56}`, `\caption{Results of each algorithm over 4 instances.}\label{tab:x-summary}`)
+	Contains(t, read("tables/summary.tex"), `\textbf{31.56}`,
+		`\caption{Results of each algorithm over 4 instances.}\label{tab:x-summary}`)
 	index := read("index.html")
 	Contains(t, index, "<h3>summary</h3>", "Better than the published best", "crashed", "b, revision 2", "avx512")
 	Equal(t, "figures on the page", strings.Count(index, "<svg"), 7)

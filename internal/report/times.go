@@ -75,7 +75,8 @@ func targetsTable(r *analysis.Results, targets []float64) table.Table {
 }
 
 func targetsByInstanceTable(r *analysis.Results, targets []float64) table.Table {
-	fs := append(fields[targetRow]{textField("instance", func(r targetRow) string { return r.instance })}, targetFields...)
+	instance := textField("instance", func(r targetRow) string { return r.instance })
+	fs := append(fields[targetRow]{instance}, targetFields...)
 	return table.Table{
 		Title:   "expected time to a target, by instance",
 		Columns: fs.columns(),
@@ -119,9 +120,10 @@ func curvesTable(r *analysis.Results) table.Table {
 		Rows: func(yield func([]table.Cell)) error {
 			curves, err := read()
 			for _, column := range ownColumns {
+				row := curveRow{Curves: &curves, algorithm: r.Algorithms[column].Name, column: column}
 				for point, gap := range curves.Gap[column] {
 					if !math.IsNaN(gap) || curves.Share[column][point] > 0 {
-						row := curveRow{Curves: &curves, algorithm: r.Algorithms[column].Name, column: column, point: point}
+						row.point = point
 						yield(curveFields.cells(row))
 					}
 				}

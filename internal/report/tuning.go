@@ -48,7 +48,7 @@ func (t *Tuning) Tables() []table.Table {
 	return append([]table.Table{t.parametersTable()}, t.testTables()...)
 }
 
-const importanceNote = "importance: the parameter's share, in %, of the differences between settings in the whole space."
+const importanceNote = "importance: the parameter's share, in %, of the differences between all possible settings."
 
 func (t *Tuning) parametersTable() table.Table {
 	s := t.Race.Space()
@@ -73,7 +73,8 @@ func (t *Tuning) parametersTable() table.Table {
 		const notable = 10
 		p := s.Parameters[place]
 		if t.Importance[place] >= notable && p.IsBound(t.Race.Leader().Setting[place]) {
-			parameters.Notes = append(parameters.Notes, p.Name+" is at an end of its domain; a wider one may do better.")
+			advice := p.Name + " is at an end of its domain; a wider one may do better."
+			parameters.Notes = append(parameters.Notes, advice)
 		}
 	}
 	return parameters
@@ -108,7 +109,8 @@ func (t *Tuning) testTables() []table.Table {
 	summary := summaryTable(t.Test, table.Plain).WithoutBulk()
 	summary.Title = "on " + spelling.Count(len(t.Test.Instances), "test instance")
 	if pair, instances, ok := t.Versus(); ok {
-		row := pairRow{Pair: pair, nameA: t.Test.Algorithms[1].Name, nameB: t.Test.Algorithms[0].Name, alpha: usualAlpha}
+		defaults, winner := t.Test.Algorithms[0], t.Test.Algorithms[1]
+		row := pairRow{Pair: pair, nameA: winner.Name, nameB: defaults.Name, alpha: usualAlpha}
 		const outcome = "Against the defaults it wins on %s, ties on %d and loses on %d (%s; on gaps, %s)."
 		wins := spelling.Count(pair.Wins, "instance")
 		counts := fmt.Sprintf(outcome, wins, pair.Ties, pair.Losses, sayP(pair.Adjusted), sayP(pair.OnGaps.Adjusted))
@@ -224,7 +226,8 @@ func (t *Tuning) Write(dir string, blob func(hash []byte) ([]byte, error)) error
 		Warnings: t.Warnings,
 	}
 
-	parameters, settings, leaders, failures := t.parametersTable(), t.settingsTable(), t.leadersTable(), t.failuresTable()
+	parameters, settings := t.parametersTable(), t.settingsTable()
+	leaders, failures := t.leadersTable(), t.failuresTable()
 	f.saveTable(parameters.Name, table.LaTeX, parameters)
 	for _, each := range []table.Table{parameters, settings, leaders, failures} {
 		f.saveTable(each.Name, table.CSV, each)

@@ -54,7 +54,8 @@ func (s Source) Lookup(indexes []int64) (records []*pb.Record, err error) {
 		results, failures := tx.Bucket(resultsBucket), tx.Bucket(failuresBucket)
 		for _, index := range indexes {
 			key := s.matrix.Key(s.matrix.Task(int(index)))
-			task := storedTask{index: int(index), key: key[:], result: results.Get(key[:]), failure: failures.Get(key[:])}
+			task := storedTask{index: int(index), key: key[:]}
+			task.result, task.failure = results.Get(task.key), failures.Get(task.key)
 			if task.result == nil && task.failure == nil {
 				return nil
 			}

@@ -13,7 +13,8 @@ func (a *Allocator) tryAnotherNode(jobs []job) []job {
 
 	moved := jobs[0]
 	avoided := append(slices.Clone(a.badNodes), moved.node)
-	if !wouldAccept(a.config, avoided) || !a.cancel([]jobID{moved.jobID}, "tasks fail on every job; trying another node") {
+	const message = "tasks fail on every job; trying another node"
+	if !wouldAccept(a.config, avoided) || !a.cancel([]jobID{moved.jobID}, message) {
 		return jobs
 	}
 	id, err := submitJob(a.config, avoided)

@@ -92,7 +92,8 @@ func TestR3ASettingThatFailsLoses(t *testing.T) {
 
 func TestARaceInWhichEverythingFailsEndsEarly(t *testing.T) {
 	for _, runs := range []int{1, 30, 2000} {
-		r, err := play(t, Config{Space: spaceOf(t, bowlSpace), Runs: runs}, func(space.Setting) float64 { return math.NaN() })
+		fails := func(space.Setting) float64 { return math.NaN() }
+		r, err := play(t, Config{Space: spaceOf(t, bowlSpace), Runs: runs}, fails)
 		Equal(t, "all fail", errors.Is(err, ErrAllFail), true)
 		Equal(t, "few runs are spent", len(r.Runs) <= 600, true)
 	}

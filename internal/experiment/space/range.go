@@ -33,7 +33,8 @@ func (r valueRange) isEmpty() bool {
 
 // round goes by way of the text, so that the value is spelt with no more decimals.
 func (r valueRange) round(value float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'f', r.decimals, 64), 64) // strconv reads what it writes
+	text := strconv.FormatFloat(value, 'f', r.decimals, 64)
+	rounded, _ := strconv.ParseFloat(text, 64) // strconv reads what it writes
 	return rounded
 }
 

@@ -65,7 +65,8 @@ func TestSamplesKeepToDomainsConditionsAndWhatIsForbidden(t *testing.T) {
 
 func TestBothEndsOfADomainAreReached(t *testing.T) {
 	s := Must(read("a \"\" i (-2, 2)\nb \"\" r,log (0.1, 7)\nc \"\" i,log (1, 50)\nd \"\" o (x, y, z)"))(t)
-	for share, want := range map[float64]string{0: "a=-2 b=0.1 c=1 d=x", 0.49: "a=0 b=0.8019 c=5 d=y", 1: "a=2 b=7 c=50 d=z"} {
+	wanted := map[float64]string{0: "a=-2 b=0.1 c=1 d=x", 0.49: "a=0 b=0.8019 c=5 d=y", 1: "a=2 b=7 c=50 d=z"}
+	for share, want := range wanted {
 		setting, _ := s.At(slices.Repeat(Point{share}, 4))
 		Equal(t, fmt.Sprint("at ", share), s.Describe(s.Values(setting)), want)
 	}
@@ -103,7 +104,7 @@ func TestABadLineGetsItsNumberAndCause(t *testing.T) {
 		`b "" c (x) | aa == "u"`: `did you mean "a"`,
 		`b "" c (x) | 1 + 2`:     "is no condition",
 		`b "" c (x) | b == "x"`:  "circle: b needs b",
-		`[forbiden]`:             `did you mean "[forbidden]"`,
+		`[forbidde]`:             `did you mean "[forbidden]"`,
 	} {
 		_, err := read("a \"\" c (u, v)\r\n\r\n" + line)
 		Fails(t, err, "p.txt:3: ", want)

@@ -58,7 +58,8 @@ func TestFiguresShowTheResults(t *testing.T) {
 
 	// The gaps of a's runs are 0, 20; -10, -10; 0, 50. Those of b's are 0, 50; 20, 0; none.
 	const classes = "τ 0.3, R 0, η 0|τ 0.6, R 0, η 0|3 jobs"
-	Equal(t, "heat map", labels(t, figures["gap-by-class"]), classes+"|a|10|-10|25|b(k=1)|25|10|-|mean gap (%)|0|0.1|1|10")
+	const tilesAndScale = "|a|10|-10|25|b(k=1)|25|10|-|mean gap (%)|0|0.1|1|10"
+	Equal(t, "heat map", labels(t, figures["gap-by-class"]), classes+tilesAndScale)
 	// On the three finished instances, a's ranks are 1, 2, 1.
 	Equal(t, "ranks", labels(t, figures["ranks"]), "1|2|mean rank|a|1.33|b(k=1)|1.67")
 	Contains(t, figures["gap-boxes"].Caption, "Over the 2 finished instances whose reference is not 0.")
@@ -144,14 +145,14 @@ func TestShortenKeepsBothEnds(t *testing.T) {
 }
 
 func TestLabelsAlwaysDiffer(t *testing.T) {
-	for names, want := range map[string]string{
-		"a(k=1,same=2) a(k=2,same=2)":                                         "a(k=1,same=2) a(k=2,same=2)",
-		"a(population=10,k=1,restarts=100) a(population=10,k=2,restarts=100)": "a(…,k=1,…) a(…,k=2,…)",
-		"a(crossover=ox,crossover_rate=1) a(crossover=cx,crossover_rate=0) b": "a(cro=ox,cro_rat=1) a(cro=cx,cro_rat=0) b",
-		"the-long-one-with-1-in-its-middle the-long-one-with-2-in-its-middle": "the-long-…its-middle #1 the-long-…its-middle #2",
-		"a\uffff a\ufffe": "a\ufffd #1 a\ufffd #2",
+	for _, c := range []struct{ names, want string }{
+		{"a(k=1,same=2) a(k=2,same=2)", "a(k=1,same=2) a(k=2,same=2)"},
+		{"a(population=10,k=1,restarts=100) a(population=10,k=2,restarts=100)", "a(…,k=1,…) a(…,k=2,…)"},
+		{"a(crossover=ox,rate_of=1) a(crossover=cx,rate_of=0) b", "a(cro=ox,rat_of=1) a(cro=cx,rat_of=0) b"},
+		{"the-long-one-1-its-middle the-long-one-2-its-middle", "the-long-…its-middle #1 the-long-…its-middle #2"},
+		{"a\uffff a\ufffe", "a\ufffd #1 a\ufffd #2"},
 	} {
-		Equal(t, names, strings.Join(distinctLabels(strings.Fields(names), 20), " "), want)
+		Equal(t, c.names, strings.Join(distinctLabels(strings.Fields(c.names), 20), " "), c.want)
 	}
 }
 

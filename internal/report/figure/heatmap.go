@@ -134,7 +134,8 @@ func (h *heatMap) drawScale(c draw.Canvas) {
 	}
 	nextFree := vg.Length(0)
 	for _, tick := range tileScale.Ticks(0, h.darkestGap) {
-		x, width := left+scaleWidth*vg.Length(tileScale.Normalize(0, h.darkestGap, tick.Value)), leftText.Width(tick.Label)
+		x := left + scaleWidth*vg.Length(tileScale.Normalize(0, h.darkestGap, tick.Value))
+		width := leftText.Width(tick.Label)
 		if x-width/2 > nextFree {
 			c.StrokeLine2(solid(grey, 0.7), x, bottom, x, bottom-3)
 			write(c, centredText, x, bottom-9, tick.Label)

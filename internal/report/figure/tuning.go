@@ -101,9 +101,11 @@ func effectPanel(label string, parameter *space.Parameter, effects []race.Effect
 	}
 	if parameter.Kind == space.Categorical {
 		for i := range effects {
-			p.Add(&plotter.Line{XYs: plotter.XYs{lows[i], highs[i]}, LineStyle: solid(translucent(blue, bandOpacity), 6)})
+			wide := solid(translucent(blue, bandOpacity), 6)
+			p.Add(&plotter.Line{XYs: plotter.XYs{lows[i], highs[i]}, LineStyle: wide})
 		}
-		p.Add(&plotter.Scatter{XYs: means, GlyphStyle: draw.GlyphStyle{Color: blue, Radius: 2, Shape: draw.CircleGlyph{}}})
+		point := draw.GlyphStyle{Color: blue, Radius: 2, Shape: draw.CircleGlyph{}}
+		p.Add(&plotter.Scatter{XYs: means, GlyphStyle: point})
 	} else {
 		p.Add(band(lows, highs, blue), &plotter.Line{XYs: means, LineStyle: solid(blue, 1.4)})
 	}
