@@ -60,9 +60,12 @@ func (f *locationFlags) storePath(experiment string) (string, error) {
 	if f.store != "" {
 		return f.store, nil
 	}
-	own := client.DefaultStore(experiment)
-	if _, err := os.Stat(own); experiment != "" && err == nil {
-		return own, nil
+	// A tuning's test is in the tuning's store.
+	for _, name := range []string{experiment, strings.TrimSuffix(experiment, "-test")} {
+		own := client.DefaultStore(name)
+		if _, err := os.Stat(own); experiment != "" && err == nil {
+			return own, nil
+		}
 	}
 	stores, _ := filepath.Glob("*.db") // the pattern is valid
 	switch len(stores) {

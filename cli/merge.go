@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"strings"
 
@@ -47,6 +49,9 @@ func mergeStores(ctx context.Context, out *console, path, otherPath, into string
 		return err
 	}
 	defer release()
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+		out.say(path + " is a new store")
+	}
 	own, err := store.Open(path)
 	if err != nil {
 		return err

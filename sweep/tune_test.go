@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -108,6 +109,15 @@ func TestATuningThatIsResumedRunsNothingAgain(t *testing.T) {
 	aimerIsBroken.Store(true)
 	defer aimerIsBroken.Store(false)
 	Equal(t, "once it has ended", Must(sweep.Tune(t.Context(), path, options, nil))(t).String(), resumed.String())
+}
+
+func TestATuningCanHaveASingleRun(t *testing.T) {
+	path := writeTuning(t, 1, 1)
+	narrower := strings.Replace(string(Must(os.ReadFile(path))(t)), "r (0, 1)", "r (0, 0.5)", 1) // without the defaults
+	Check(t, os.WriteFile(path, []byte(narrower), 0o600))
+	tuned := Must(sweep.Tune(t.Context(), path, sweep.Options{Store: newStore(t)}, nil))(t)
+	Equal(t, "runs", tuned.Runs, 1)
+	Check(t, tuned.WriteReport(t.Context(), t.TempDir()))
 }
 
 func TestFailuresOfABrokenSetUpAreNotHeldAgainstSettings(t *testing.T) {

@@ -56,24 +56,30 @@ func (t *tuner) conclude(ctx context.Context, store string) (*Tuned, error) {
 	}
 	defer test.Close()
 	tuned.tuning.Test = test.analysis
-	return tuned, errors.Join(test.Check(), winnerFailures(ctx, test, winner.Name))
+	failures, err := test.Failures(ctx)
+	if err != nil {
+		return nil, err
+	}
+
+	ofWinner := func(f Failure) bool { return f.Algorithm == winner.Name }
+	if i := slices.IndexFunc(failures, ofWinner); i >= 0 {
+		err = fmt.Errorf("%w: the winner fails on %s: %s", ErrTasksFailed, failures[i].Instance, failures[i].Cause)
+	} else if len(failures) > 0 {
+		warning := fmt.Sprintf("the defaults fail on %s: %s", failures[0].Instance, firstLine(failures[0].Cause))
+		tuned.tuning.Warnings = append(tuned.tuning.Warnings, warning)
+	}
+	return tuned, errors.Join(test.Check(), err)
 }
 
-func winnerFailures(ctx context.Context, test *Results, winner string) error {
-	failures, err := test.Failures(ctx)
-	failures = slices.DeleteFunc(failures, func(f Failure) bool { return f.Algorithm != winner })
-	if err != nil || len(failures) == 0 {
-		return err
-	}
-	const failed = "%w: the winner failed %d of its test runs, the first on %s: %s"
-	return fmt.Errorf(failed, ErrTasksFailed, len(failures), failures[0].Instance, failures[0].Cause)
+func firstLine(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	return line
 }
 
 func (t *tuner) warnings() (warnings []string) {
 	if failed := t.race.Failed(); failed > 0 {
-		cause, _, _ := strings.Cut(t.lastCause, "\n")
 		warnings = append(warnings, fmt.Sprintf("%s failed, and lost the race; the last cause: %s",
-			spelling.Count(failed, "setting"), cause))
+			spelling.Count(failed, "setting"), firstLine(t.lastCause)))
 	}
 	if t.unfair > 0 {
 		const unfair = "%s of the race passed the time budget, or used time that could not be measured"

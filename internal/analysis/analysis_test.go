@@ -110,9 +110,10 @@ func TestCurvesByHand(t *testing.T) {
 	traced.CpuNanos = 950_000
 	// The other has no trace, and ends with 120 after 0.095 ms.
 	source.Stored[1].Result.CpuNanos = 95_000
+	source.Stored = source.Stored[:2]
 
 	r := source.Load(t)
-	curves := Must(r.Curves(r.Instances[:1], []int{0}))(t)
+	curves := Must(r.Curves([]int{0}))(t)
 	Equal(t, "points", len(curves.Seconds), 46)
 	for point, want := range map[int]string{
 		19: "0.089 ms: gap NaN, share 0",

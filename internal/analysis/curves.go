@@ -10,6 +10,8 @@ import (
 
 // Curves follow algorithms over CPU time. A run that has ended keeps its result.
 type Curves struct {
+	// Instances are those that the curves are over.
+	Instances []*Instance
 	// Seconds rise geometrically.
 	Seconds []float64
 	// Gap is, by column, the mean gap at each time. It is NaN until every run has a sequence.
@@ -36,17 +38,19 @@ func secondsAt(point int) float64 {
 	return firstPointSeconds * math.Pow(10, float64(point)/pointsPerDecade)
 }
 
-// Curves reads the traces of the algorithms in some columns, on some instances. Reported ones have none.
-func (r *Results) Curves(instances []*Instance, columns []int) (Curves, error) {
+// Curves reads the traces of the algorithms in some columns, on the instances that they have all finished.
+// Reported algorithms have none, and do not count.
+func (r *Results) Curves(columns []int) (Curves, error) {
+	isReported := func(column int) bool { return r.Algorithms[column].IsReported() }
+	columns = slices.DeleteFunc(slices.Clone(columns), isReported)
+	instances := r.Finished(columns)
 	wanted := map[*Instance]bool{}
 	for _, in := range instances {
 		wanted[in] = true
 	}
 	builders := map[int]*curveBuilder{}
 	for _, column := range columns {
-		if !r.Algorithms[column].IsReported() {
-			builders[column] = new(curveBuilder)
-		}
+		builders[column] = new(curveBuilder)
 	}
 
 	lastPoint := pointsPerDecade // a curve spans at least a decade
@@ -61,7 +65,7 @@ func (r *Results) Curves(instances []*Instance, columns []int) (Curves, error) {
 	// A little past the last run's end, so that the last values show as lines.
 	points := min(lastPoint+pointsPerDecade/4, maxPoint) + 1
 
-	curves := Curves{Gap: map[int][]float64{}, Share: map[int][]float64{}}
+	curves := Curves{Instances: instances, Gap: map[int][]float64{}, Share: map[int][]float64{}}
 	curves.Low, curves.High = map[int][]float64{}, map[int][]float64{}
 	for point := range points {
 		curves.Seconds = append(curves.Seconds, secondsAt(point))

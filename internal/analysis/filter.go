@@ -58,6 +58,10 @@ func (r *Results) selectAlgorithms(wanted []string, control string) error {
 	}
 
 	if control != "" && !slices.Contains(names, control) {
+		isVariant := func(name string) bool { return strings.HasPrefix(name, control+"(") }
+		if i := slices.IndexFunc(names, isVariant); i >= 0 {
+			return fmt.Errorf("to test against %s, name one of its variants, such as '%s'", control, names[i])
+		}
 		return spelling.Unknown("algorithm", control, names)
 	}
 

@@ -89,6 +89,12 @@ func (r *Results) describeReported(column int) string {
 	return text
 }
 
+// isImpossible reports whether a column has a reported value below what is proved.
+func (in *Instance) isImpossible(column int) bool {
+	cell := &in.Cells[column]
+	return cell.IsReported() && cell.Lowest() < float64(in.provenBound())
+}
+
 // provenBound returns the highest value that no sequence can be below.
 func (in *Instance) provenBound() int64 {
 	if in.Basis.IsOptimum() {

@@ -19,6 +19,10 @@ const (
 	Better
 	// Incomplete is for an algorithm that lacks some of the row's runs, and so is compared with none.
 	Incomplete
+	// Impossible is for a reported value below what is proved. It is compared with none either.
+	Impossible
+	// Untested is for one whose test could not have shown a difference, however large.
+	Untested
 )
 
 // Standing is an algorithm's cell in a row of the tables that papers print. Value is NaN without runs.
@@ -28,8 +32,19 @@ type Standing struct {
 	Verdict Verdict
 }
 
-// columnTest compares two columns. lower says that the first is the better.
-type columnTest func(a, b int) (p float64, lower bool)
+// columnTest compares two columns.
+type columnTest func(a, b int) finding
+
+// finding is the outcome of a test, with the lowest p that samples of its size can have.
+type finding struct {
+	p, lowestP   float64
+	favoursFirst bool
+}
+
+func testPaired(a, b []float64) finding {
+	outcome := stats.WilcoxonTest(differences(a, b))
+	return finding{p: outcome.P, lowestP: stats.LowestWilcoxonP(len(a)), favoursFirst: outcome.FavoursFirst()}
+}
 
 // StandingsOver gives the mean gaps over some instances, tested with the instance as the
 // unit. If every reference is 0, there are no gaps, and it gives the mean objectives.
@@ -43,28 +58,23 @@ func (r *Results) StandingsOver(instances []*Instance, alpha float64) (standings
 		values := valuesOf(instances, column)
 		return ratio(floats.Sum(values), float64(len(values)))
 	}
-	test := func(a, b int) (float64, bool) {
-		outcome := stats.WilcoxonTest(differences(valuesOf(instances, a), valuesOf(instances, b)))
-		return outcome.P, outcome.FavoursFirst()
-	}
+	test := func(a, b int) finding { return testPaired(valuesOf(instances, a), valuesOf(instances, b)) }
 	return r.standings(instances, value, test, alpha), areGaps
 }
 
 // StandingsOn gives the mean objectives on one instance, tested with the run as the unit.
 func (r *Results) StandingsOn(in *Instance, alpha float64) []Standing {
 	value := func(column int) float64 { return in.Cells[column].Mean() }
-	test := func(a, b int) (float64, bool) {
+	test := func(a, b int) finding {
 		runsA, runsB := in.Cells[a].values(), in.Cells[b].values()
 		switch {
 		case r.isOneValue(in, b):
-			runsB = slices.Repeat(runsB, len(runsA))
+			return testPaired(runsA, slices.Repeat(runsB, len(runsA)))
 		case r.isOneValue(in, a):
-			runsA = slices.Repeat(runsA, len(runsB))
-		default:
-			return stats.RankSumTest(runsA, runsB)
+			return testPaired(slices.Repeat(runsA, len(runsB)), runsB)
 		}
-		outcome := stats.WilcoxonTest(differences(runsA, runsB))
-		return outcome.P, outcome.FavoursFirst()
+		p, isLower := stats.RankSumTest(runsA, runsB)
+		return finding{p: p, lowestP: stats.LowestRankSumP(len(runsA), len(runsB)), favoursFirst: isLower}
 	}
 	return r.standings([]*Instance{in}, value, test, alpha)
 }
@@ -72,7 +82,7 @@ func (r *Results) StandingsOn(in *Instance, alpha float64) []Standing {
 // BestOn gives the best objectives on one instance. Single runs allow no test.
 func (r *Results) BestOn(in *Instance) []Standing {
 	value := func(column int) float64 { return in.Cells[column].Lowest() }
-	return r.standings([]*Instance{in}, value, func(int, int) (float64, bool) { return 1, false }, 0)
+	return r.standings([]*Instance{in}, value, nil, 0)
 }
 
 // isOneValue reports whether a cell holds a constant, rather than a sample of runs.
@@ -81,46 +91,65 @@ func (r *Results) isOneValue(in *Instance, column int) bool {
 	return len(in.Cells[column].Objectives) == 1 && (algorithm.Deterministic || algorithm.IsReported())
 }
 
+// standings makes no tests if test is nil.
 func (r *Results) standings(instances []*Instance, value func(int) float64, test columnTest, alpha float64) []Standing {
 	standings := make([]Standing, len(r.Algorithms))
-	var complete []int
+	var compared []int
 	for column := range standings {
 		standings[column].Value = value(column)
-		if slices.ContainsFunc(instances, func(in *Instance) bool { return !in.Cells[column].finished() }) {
+		switch {
+		case slices.ContainsFunc(instances, func(in *Instance) bool { return !in.Cells[column].finished() }):
 			standings[column].Verdict = Incomplete
-		} else {
-			complete = append(complete, column)
+		case len(instances) == 1 && instances[0].isImpossible(column):
+			standings[column].Verdict = Impossible
+		default:
+			compared = append(compared, column)
 		}
 	}
-	if len(complete) < 2 {
+	if len(standings) < 2 || len(compared) == 0 {
 		return standings
 	}
 
 	byValue := func(a, b int) int { return cmp.Compare(standings[a].Value, standings[b].Value) }
-	yardstick := slices.MinFunc(complete, byValue)
-	for _, column := range complete {
-		standings[column].IsBest = standings[column].Value == standings[yardstick].Value
+	best := slices.MinFunc(compared, byValue)
+	for _, column := range compared {
+		standings[column].IsBest = len(compared) > 1 && byValue(column, best) == 0
 	}
+	if test != nil {
+		r.judge(standings, compared, best, test, alpha)
+	}
+	return standings
+}
+
+// judge gives a verdict on the compared columns.
+func (r *Results) judge(standings []Standing, compared []int, best int, test columnTest, alpha float64) {
+	yardstick := best
 	if r.HasControl() {
 		yardstick = r.Control
 	}
-	if !slices.Contains(complete, yardstick) {
-		return standings
+	if !slices.Contains(compared, yardstick) {
+		for _, column := range compared {
+			standings[column].Verdict = Untested
+		}
+		return
 	}
 
-	others := slices.DeleteFunc(complete, func(column int) bool { return column == yardstick })
-	chances, lower := make([]float64, len(others)), make([]bool, len(others))
+	others := slices.DeleteFunc(compared, func(column int) bool { return column == yardstick })
+	findings, chances := make([]finding, len(others)), make([]float64, len(others))
 	for i, column := range others {
-		chances[i], lower[i] = test(column, yardstick)
+		findings[i] = test(column, yardstick)
+		chances[i] = findings[i].p
 	}
 	for i, adjusted := range stats.Holm(chances) {
+		verdict := &standings[others[i]].Verdict
 		switch {
+		case adjusted >= alpha && findings[i].lowestP*float64(len(others)) >= alpha:
+			*verdict = Untested
 		case adjusted >= alpha:
-		case !lower[i]:
-			standings[others[i]].Verdict = Worse
+		case !findings[i].favoursFirst:
+			*verdict = Worse
 		case r.HasControl():
-			standings[others[i]].Verdict = Better
+			*verdict = Better
 		}
 	}
-	return standings
 }

@@ -50,7 +50,7 @@ const mostCounted = math.MaxInt64 / 2
 var (
 	mentionsJobs = regexp.MustCompile(`(?i)(\b|\d)(n|jobs?)\b`)
 	perJob       = regexp.MustCompile(`\s*(\bper\b|/)\s*job$`)
-	timeWithUnit = regexp.MustCompile(`((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)?\s*(us|µs|ms|s|min|h)\b`)
+	timeWithUnit = regexp.MustCompile(`((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)?\s*(us|µs|ms|s|min|m|h)\b`)
 	otherSigns   = strings.NewReplacer("×", "*", "·", "*", "²", "^2", "³", "^3", "_", "", "jobs", "n")
 	shorterUnits = strings.NewReplacer("seconds", "s", "second", "s", "sec", "s", "minutes", "min", "minute", "min")
 )
@@ -98,6 +98,9 @@ func (l *loader) readGrowth(read *limit, n node) {
 func spellInSeconds(match string) string {
 	parts := timeWithUnit.FindStringSubmatch(match)
 	unit, _ := time.ParseDuration("1" + shortenTimeUnits.Replace(parts[2])) // the pattern has only units that it knows
+	if parts[1] == "" && parts[2] == "m" {
+		return match // papers mean the number of machines by it
+	}
 	if parts[1] == "" {
 		return fmt.Sprintf(" * %v * second", unit.Seconds())
 	}

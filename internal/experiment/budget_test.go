@@ -14,6 +14,7 @@ func TestBudgetsGrowWithTheJobs(t *testing.T) {
 	for budget, want := range map[string]string{
 		"time: 10ms * n":                    "40ms 100ms",
 		"time: 0.5 s per job":               "2s 5s",
+		"time: 2m * n":                      "8m0s 20m0s",
 		"time: 1ms/job":                     "4ms 10ms",
 		"time: n*(n/2)*30ms":                "240ms 1.5s",
 		"time: (n^2 / 2) ms":                "8ms 50ms",

@@ -78,6 +78,9 @@ func addNamedParameter(b *space.Builder, n node) error {
 		return b.Add(d)
 	}
 	rest := n.text()
+	if strings.Count(rest, "(") > strings.Count(rest, ")") {
+		return n.at().Wrap(fmt.Errorf(`a bracket is not closed; within {…}, use quotes, as in %s: "r (0, 1)"`, n.key))
+	}
 	if !strings.HasPrefix(rest, `"`) {
 		rest = `"` + usualSwitch(n.key) + `" ` + rest
 	}

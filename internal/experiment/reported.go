@@ -108,15 +108,17 @@ func (t *reportedTable) readRow(cells []string) error {
 	case strings.Join(cells, "") == "", t.headings == nil && len(cells) == 1: // a gap, or a title
 		return nil
 	case t.headings == nil:
-		return t.readHeadings(cells)
+		return cmp.Or(t.readHeadings(cells), t.checkHeadingsDiffer())
 	case len(cells) != len(t.headings):
 		return fmt.Errorf("the row has %d cells, but there are %d headings", len(cells), len(t.headings))
 	}
 
 	name := cells[t.instance]
 	places := t.byName[name]
-	if places == nil {
-		places = t.byName[baseName(name)]
+	for _, other := range []string{baseName(name), strings.TrimLeft(name, "0")} {
+		if places == nil {
+			places = t.byName[other]
+		}
 	}
 	switch len(places) {
 	case 0:
@@ -169,6 +171,18 @@ func (t *reportedTable) readHeadings(cells []string) error {
 	return nil
 }
 
+// checkHeadingsDiffer refuses a table that is set in two halves, or has a best and a mean under one name.
+func (t *reportedTable) checkHeadingsDiffer() error {
+	for place, heading := range t.headings {
+		for _, used := range []int{t.instance, t.value} {
+			if used >= 0 && used != place && foldKey(heading) == foldKey(t.headings[used]) {
+				return fmt.Errorf("two columns are headed %q; rename one, or put the halves below each other", heading)
+			}
+		}
+	}
+	return nil
+}
+
 var (
 	noValue       = regexp.MustCompile(`(?i)^([-–—]*|n/?a)$`)
 	withThousands = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
@@ -188,7 +202,8 @@ func (t *reportedTable) readValue(place int, cells []string) error {
 	}
 	number, err := decimal.Parse(text)
 	if err != nil || number.Units < 0 || number.Float()*math.Pow10(places) > mostCounted {
-		return fmt.Errorf("%s must be an objective, such as 1234.5, not %q", t.headings[t.value], spelling.Clip(text))
+		const noObjective = "%s must be an objective, such as 1234.5, not %q"
+		return fmt.Errorf(noObjective, t.headings[t.value], spelling.Clip(cells[t.value]))
 	}
 
 	value := &pb.ReportedValue{Instance: int32(place)}

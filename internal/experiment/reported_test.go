@@ -25,7 +25,7 @@ func readReported(t *testing.T, keys, table string) (values string, err error) {
 
 func TestAPapersTableIsRead(t *testing.T) {
 	for _, c := range []struct{ keys, table, want string }{
-		{"", "Table 3\nNo.,ILS\n1,\"1,234*\"\n2,-\n3,9\n", "p_1=1234 []"},
+		{"", "Table 3\nNo.,ILS\n001,\"1,234*\"\n2,-\n3,9\n", "p_1=1234 []"},
 		{"", "instance;mean\np_2.csv;12,25\np_2;13\n", "p_2=12.25 []p_2=13 []"},
 		{", name: GA", "n\tILS\tGA\tinstance\n2\t1\t513.4\tp_1\n", "p_1=513.4 []"},
 		{", column: '2009'", "instance,1995,2009\n1,9,8\n", "p_1=8 []"},
@@ -42,6 +42,9 @@ func TestFaultsInAPapersTableNameTheirLine(t *testing.T) {
 		"1,5\n2,6\n":                               "t.csv:1: the table needs a first row of headings",
 		"instance,A,B\n1,5,6\n":                    "t.csv:1: say with the key column",
 		"instance,A\n1,5\n2,1,234\n":               "t.csv:3: the row has 3 cells",
+		"n,A,n,A\n1,5,2,6\n":                       "t.csv:1: say with the key column",
+		"n,value,n,value\n1,5,2,6\n":               `t.csv:1: two columns are headed "n"`,
+		"instance;A\n1;1.430,5\n":                  `not "1.430,5"`,
 		"instance,A\n1,five\n":                     `t.csv:2: A must be an objective, such as 1234.5, not "five"`,
 		"instance,A\n1,-5\n":                       "t.csv:2: A must be an objective",
 		"instance;A\n1;1,234\n":                    "t.csv:2: A must be an objective",

@@ -127,14 +127,12 @@ func (t *Tuning) readDefaults(l *loader, n node) error {
 
 	for i, configuration := range given {
 		values := overlay(own, configuration.Values)
-		setting, isAllowed := t.Space.With(values)
-		if isAllowed {
+		setting, unfit := t.Space.With(values)
+		if unfit == nil {
 			values = t.Space.Values(setting)
 			t.First = append(t.First, setting)
 		} else if len(values) > 0 {
-			const outside = "warning: %s: these values (%s) are incomplete, forbidden or outside the domains, " +
-				"so they are not in the race"
-			l.notify(fmt.Sprintf(outside, configuration.Place, t.Space.Describe(values)))
+			l.notify(fmt.Sprintf("warning: %s: these defaults are not in the race: %v", configuration.Place, unfit))
 		}
 		if i > 0 {
 			continue
@@ -142,7 +140,7 @@ func (t *Tuning) readDefaults(l *loader, n node) error {
 		if _, err := t.Algorithm(t.Train, "", values); err != nil && len(configuration.Values) > 0 {
 			return configuration.Place.Wrap(err)
 		}
-		if isAllowed || !t.lacksValue(values) {
+		if unfit == nil || !t.lacksValue(values) {
 			t.Defaults = values
 		}
 	}

@@ -100,6 +100,18 @@ tune: {parameters: p.txt, runs: 9, forbidden: ['mode == "A"'],
   test: [{generate: {jobs: 5, tau: 0.6, r: 0.25, eta: 0.25}}]}`)
 	Check(t, err)
 	Contains(t, said, `t.yaml:4: mode is never "A"`, "trains on 1 instance of the test too")
+
+	_, said, err = loadTuning(t, `algorithms: [{command: [./mine, "{switches}"], params: {on: true, m: medium}}]
+tune:
+  runs: 9
+  parameters:
+    on: [true, false]
+    m: o (low, high) | on
+    x: r (0, 1) | m > "low"`)
+	Check(t, err)
+	Equal(t, "warnings", strings.Count(said, "warning"), 3)
+	Contains(t, said, "t.yaml:9: m is compared by the alphabet", "t.yaml:9: x is hardly ever active",
+		"t.yaml:3: these defaults are not in the race: m is medium, outside its domain (low, high)")
 }
 
 func TestFaultsInATuningNameTheirLine(t *testing.T) {
@@ -111,6 +123,7 @@ func TestFaultsInATuningNameTheirLine(t *testing.T) {
 		{vbss + "gone.txt", "t.yaml:6: gone.txt: no such file"},
 		{vbss + "p.txt", `p.txt:1: solver vbss: unknown parameter "mode"`},
 		{vbss + "|\n    # the bias\n    bias \"\" r (1, 2000)", "t.yaml:8: parameter bias of vbss: must be a number"},
+		{vbss + "{bias: r (1, 9)}", "t.yaml:6: a bracket is not closed; within {…}, use quotes"},
 		{vbss + "{bias: {type: r}}", "t.yaml:6: a parameter needs a name, a type and a domain"},
 		{vbss + "{bias: [1, 2]}\n  defaults: {bais: 1}", `t.yaml:7: unknown parameter "bais"`},
 		{"algorithms: [ga]\ntune: {runs: 9, parameters: {elite: 'r (1, 9)'}}", "t.yaml:4: parameter elite of ga"},

@@ -185,8 +185,9 @@ const (
 	winsNote = "wins, ties, losses: instances on which a's mean objective is lower than, equal to, or higher than b's."
 	holmNote = "p holm allows for testing %s; below %v, chance is an unlikely cause. " +
 		"Ties are dropped, and p is exact for up to %d instances."
-	gapsNote = "The tests on objectives weigh large instances more. Those on gaps leave out references of 0."
-	a12Note  = "a12: the chance that a run of a beats a run of b on the same instance; 0.5 is no difference."
+	gapsNote   = "The tests on objectives weigh large instances more. Those on gaps leave out references of 0."
+	tooFewNote = "With so few instances for so many pairs, no difference can be significant, however large."
+	a12Note    = "a12: the chance that a run of a beats a run of b on the same instance; 0.5 is no difference."
 
 	// maxPairSentences is the number of pairs among eight algorithms.
 	maxPairSentences = 28
@@ -208,6 +209,9 @@ func (c comparison) pairsTable() table.Table {
 	identify(&t, c.results, "pairs")
 	holm := fmt.Sprintf(holmNote, spelling.Count(len(rows), "pair"), c.alpha, stats.MaxExact)
 	t.Notes = []string{winsNote, holm, gapsNote, a12Note}
+	if stats.LowestWilcoxonP(len(c.Instances))*float64(len(rows)) >= c.alpha {
+		t.Notes = append(t.Notes, tooFewNote)
+	}
 	if len(rows) <= maxPairSentences {
 		for _, row := range rows {
 			t.Notes = append(t.Notes, row.sentence(len(c.Instances)))

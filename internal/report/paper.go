@@ -40,7 +40,9 @@ func origin(algorithm analysis.Algorithm) string {
 	return "algorithm"
 }
 
-var verdictMarks = map[analysis.Verdict]string{analysis.Worse: "*", analysis.Better: "+", analysis.Incomplete: "?"}
+var verdictMarks = map[analysis.Verdict]string{
+	analysis.Worse: "*", analysis.Better: "+", analysis.Incomplete: "?", analysis.Impossible: "!",
+}
 
 func (w *wideTable) add(keys []table.Cell, standings []analysis.Standing, show func(float64) table.Cell) {
 	row := keys
@@ -86,6 +88,12 @@ func (w *wideTable) finish(test string, alpha float64) table.Table {
 	}
 	if w.hasVerdict[analysis.Incomplete] {
 		w.Notes = append(w.Notes, "?: some runs are lacking, so it is compared with no other.")
+	}
+	if w.hasVerdict[analysis.Impossible] {
+		w.Notes = append(w.Notes, "!: below what is proved possible, so it is compared with no other.")
+	}
+	if w.hasVerdict[analysis.Untested] {
+		w.Notes = append(w.Notes, "Some rows have too few results for even the largest difference to be marked.")
 	}
 	w.Notes = append(w.Notes, w.results.ReferenceNote())
 	w.Rows = table.Fixed(w.rows)

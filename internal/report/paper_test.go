@@ -46,6 +46,9 @@ func TestThePapersTableMarksTheBestAndWhatDiffers(t *testing.T) {
 	Contains(t, asText(t, eightInstances(t, "high"), "by-class"), "\n3 [10.00]+ 23.50 11.00+ |", "better than high")
 	Contains(t, asText(t, eightInstances(t, ""), "by-instance"), "\ni0 100 110 120 [109] |\ni1 100 [110] 121 113 |")
 
+	Equal(t, "eight are too few", strings.Contains(asText(t, eightInstances(t, ""), "by-class"), "too few"), false)
+	Contains(t, asText(t, eightInstances(t, ""), "by-instance"), "too few results")
+
 	small := analysistest.Small(t).Load(t)
 	Contains(t, asText(t, small, "by-instance"), "i1 0 2.0 [0.0] |", "i3 20 25.0 - |")
 	Contains(t, asText(t, small, "best-by-instance"), "i0 100 [100] [100] |")
@@ -97,8 +100,10 @@ func TestReportedValuesAreMarkedAndOnlyCheckedOnesCountAsFound(t *testing.T) {
 	Contains(t, fmt.Sprint(r.Warnings()), "X is reported from Y, not run here; only 1 of its 2 values have a sequence",
 		"covers 2 of the 8", "1 value below what is proved possible, the first on i0")
 	Contains(t, asText(t, r, "by-instance"), "X (reported) |",
-		"i0 100 110 120 109 [99.5] |", "i1 100 [110] 121 113 - |")
+		"i0 100 110 120 [109] 99.5! |", "i1 100 [110] 121 113 - |")
 	Contains(t, asText(t, r, "by-class"), "3 [10.00] 23.50* 11.00 0.25? |")
+
+	Contains(t, asText(t, r, "summary"), "low 8 8 [10.00] [10.00] ", "X 2 2 0.25 0.25 ")
 
 	best := lines(t, Tables(r, "best", table.CSV)[0])
 	Contains(t, best[1], "i0 - - - 109 mixed ")

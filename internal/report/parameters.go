@@ -17,14 +17,28 @@ func parameterOf(a *pb.Algorithm, name string) string {
 	return a.Params[name]
 }
 
-// parameterFields has a column for each parameter that any of the algorithms has.
-func parameterFields[Row any](r *analysis.Results, algorithmOf func(Row) *pb.Algorithm) (fs fields[Row]) {
+// parameterNames lists those that any of the algorithms has.
+func parameterNames(r *analysis.Results) []string {
 	all := map[string]string{}
 	for _, algorithm := range r.Algorithms {
 		maps.Copy(all, algorithm.Params)
 		maps.Copy(all, algorithm.Tuned)
 	}
-	for _, name := range slices.Sorted(maps.Keys(all)) {
+	return slices.Sorted(maps.Keys(all))
+}
+
+// varies reports whether two algorithms have different values for a parameter.
+func varies(r *analysis.Results, name string) bool {
+	values := map[string]bool{}
+	for _, algorithm := range r.Algorithms {
+		values[parameterOf(algorithm.Algorithm, name)] = true
+	}
+	delete(values, "")
+	return len(values) > 1
+}
+
+func parameterFields[Row any](names []string, algorithmOf func(Row) *pb.Algorithm) (fs fields[Row]) {
+	for _, name := range names {
 		value := func(row Row) table.Cell { return table.Value(parameterOf(algorithmOf(row), name)) }
 		f := numberField("param_"+name, value)
 		fs = append(fs, f.bulky())

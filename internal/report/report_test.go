@@ -191,7 +191,7 @@ func TestComparisonByHand(t *testing.T) {
 		"a b wins ties losses statistic p p_holm exact a12 better p_gaps p_gaps_holm better_on_gaps",
 		"a b(k=1) 2 0 1 1.0 0.500 0.500 true 0.62 - 0.500 0.500 -",
 	)
-	Contains(t, fmt.Sprint(pairs.Notes), "No significant difference between a and b(k=1).")
+	Contains(t, fmt.Sprint(pairs.Notes), "No significant difference between a and b(k=1).", "With so few instances")
 
 	// At a level that lets it pass, a wins whichever comes first.
 	for _, columns := range [][]int{{0, 1}, {1, 0}} {

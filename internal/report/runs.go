@@ -122,7 +122,8 @@ var runFields = fields[runRow]{
 
 func runsTable(r *analysis.Results) table.Table {
 	hasResult := func(run analysis.Run) bool { return run.Result != nil }
-	t := storedTable(r, "runs", slices.Concat(runFields, parameterFields(r, runRow.algorithm)), hasResult)
+	parameters := parameterFields(parameterNames(r), runRow.algorithm)
+	t := storedTable(r, "runs", slices.Concat(runFields, parameters), hasResult)
 	t.Notes = []string{r.ReferenceNote()}
 	return t
 }

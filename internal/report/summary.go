@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -19,6 +20,15 @@ type summaryRow struct {
 	ofClass
 	jobs       int32
 	definition *pb.Algorithm
+	// competes says that no other algorithm has results on more of the instances.
+	competes bool
+}
+
+func (r summaryRow) score(value float64) float64 {
+	if !r.competes {
+		return math.NaN()
+	}
+	return value
 }
 
 var (
@@ -38,9 +48,9 @@ var measureFields = fields[summaryRow]{
 	intField("instances", func(r summaryRow) int { return r.Instances }),
 	intField("runs", func(r summaryRow) int { return r.Runs }),
 	numberField("gap", func(r summaryRow) table.Cell { return percent(r.Gap) }).
-		markLowest(func(r summaryRow) float64 { return r.Gap }),
+		markLowest(func(r summaryRow) float64 { return r.score(r.Gap) }),
 	numberField("sum_gap", func(r summaryRow) table.Cell { return percent(r.SumGap) }).
-		markLowest(func(r summaryRow) float64 { return r.SumGap }),
+		markLowest(func(r summaryRow) float64 { return r.score(r.SumGap) }),
 	intField("hits", func(r summaryRow) int { return r.Hits }),
 	intField("proofs", func(r summaryRow) int { return r.Proofs }),
 	intField("zero_runs", func(r summaryRow) int { return r.ZeroRuns }),
@@ -49,7 +59,7 @@ var measureFields = fields[summaryRow]{
 
 var improvementFields = fields[summaryRow]{
 	numberField("improvement_over_atcs", func(r summaryRow) table.Cell { return percent(r.Improvement) }).
-		markLowest(func(r summaryRow) float64 { return -r.Improvement }),
+		markLowest(func(r summaryRow) float64 { return r.score(-r.Improvement) }),
 }
 
 // coverageFields say how far the measures can be relied on.
@@ -76,6 +86,10 @@ func summaryRows(r *analysis.Results, instances []*analysis.Instance) []summaryR
 			jobs:          instances[0].Jobs,
 			definition:    r.Algorithms[column].Algorithm,
 		}
+	}
+	widest := slices.MaxFunc(rows, func(a, b summaryRow) int { return a.Instances - b.Instances })
+	for column := range rows {
+		rows[column].competes = rows[column].Instances == widest.Instances
 	}
 	return rows
 }
@@ -116,10 +130,12 @@ func classesTable(r *analysis.Results) table.Table {
 }
 
 func summaryTable(r *analysis.Results, format table.Format) table.Table {
-	fs := summaryFields
-	if !format.ForPeople() { // who see the parameters in the names
-		fs = slices.Concat(fs, parameterFields(r, func(row summaryRow) *pb.Algorithm { return row.definition }))
+	names := parameterNames(r)
+	if format.ForPeople() {
+		names = slices.DeleteFunc(names, func(name string) bool { return !varies(r, name) })
 	}
+	parameters := parameterFields(names, func(row summaryRow) *pb.Algorithm { return row.definition })
+	fs := slices.Concat(summaryFields, parameters)
 	t := fs.table("summary", summaryRows(r, r.Instances))
 	t.Caption = fmt.Sprintf("Results of each algorithm over %s.", spelling.Count(len(r.Instances), "instance"))
 	t.Notes = []string{measureNote, proofsNote, r.ReferenceNote()}

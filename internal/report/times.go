@@ -112,14 +112,13 @@ var curveFields = fields[curveRow]{
 
 // curvesTable has the values of the two figures over time.
 func curvesTable(r *analysis.Results) table.Table {
-	ownColumns := slices.DeleteFunc(r.Columns(), func(column int) bool { return r.Algorithms[column].IsReported() })
-	read := sync.OnceValues(func() (analysis.Curves, error) { return r.Curves(r.Finished(ownColumns), ownColumns) })
+	read := sync.OnceValues(func() (analysis.Curves, error) { return r.Curves(r.Columns()) })
 	return table.Table{
 		Title:   "mean gap and share of runs at the reference, over CPU time",
 		Columns: curveFields.columns(),
 		Rows: func(yield func([]table.Cell)) error {
 			curves, err := read()
-			for _, column := range ownColumns {
+			for _, column := range r.Columns() {
 				row := curveRow{Curves: &curves, algorithm: r.Algorithms[column].Name, column: column}
 				for point, gap := range curves.Gap[column] {
 					if !math.IsNaN(gap) || curves.Share[column][point] > 0 {

@@ -21,7 +21,7 @@ const (
 // planRound shares a round's runs between new candidates and those in the race.
 func (r *Race) planRound() {
 	round := len(r.ends)
-	end := r.config.Runs * (round + 1) / Rounds
+	end := max(1, r.config.Runs*(round+1)/Rounds)
 	switch {
 	case round < evenRounds || r.Leader() == nil:
 		r.addNewcomers(end, evenNewcomers, r.drawEvenly)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/combin"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -28,6 +30,11 @@ func RankSumTest(a, b []float64) (p float64, aIsLower bool) {
 		return 1, false
 	}
 	return min(1, math.Erfc((math.Abs(sum-mean)-0.5)/math.Sqrt(2*variance))), sum < mean
+}
+
+// LowestRankSumP is that of two samples, of some sizes, that do not overlap.
+func LowestRankSumP(a, b int) float64 {
+	return 2 / combin.GeneralizedBinomial(float64(a+b), float64(a))
 }
 
 // waysToSum counts the subsets of some size by their doubled sum, since a rank can end in .5.

@@ -129,6 +129,9 @@ func WilcoxonTest(differences []float64) Wilcoxon {
 	return w
 }
 
+// LowestWilcoxonP is that of some differences that all have the same sign.
+func LowestWilcoxonP(differences int) float64 { return math.Ldexp(1, 1-differences) }
+
 // chanceAtMost returns the chance that a random subset of ranks sums to at most limit.
 func chanceAtMost(ranks []float64, limit float64) float64 {
 	subsets := make([]float64, int(2*limit)+1) // by doubled sum, since a rank can end in .5

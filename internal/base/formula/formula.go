@@ -25,7 +25,10 @@ type Formula struct {
 	Names []string
 	// Equalities are the constants that it tests variables for with ==, != or %in%.
 	Equalities []Equality
-	root       term
+	// Ordered are the variables that it compares with <, <=, > or >=.
+	// It has "" for any other side.
+	Ordered []string
+	root    term
 }
 
 // Equality is a test of a variable for a constant.
@@ -149,6 +152,8 @@ func (p *parser) combine(symbol string, left, right term) term {
 	case "==", "!=":
 		p.noteEquality(left, right)
 		p.noteEquality(right, left)
+	case "<", "<=", ">", ">=":
+		p.formula.Ordered = append(p.formula.Ordered, left.variable, right.variable)
 	}
 	op := operators[symbol]
 	right = p.single(right)

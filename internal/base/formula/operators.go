@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Value is a number or a text. The zero Value is missing, as R's NA. True and false are 1 and 0.
@@ -21,8 +22,10 @@ func Number(number float64) Value { return Value{present: !math.IsNaN(number), n
 func Text(text string) Value {
 	number, err := strconv.ParseFloat(text, 64)
 	switch {
-	case text == "TRUE", text == "FALSE":
-		number = truth(text == "TRUE").number
+	case strings.EqualFold(text, "true"):
+		number = 1
+	case strings.EqualFold(text, "false"):
+		number = 0
 	case err != nil:
 		number = math.NaN()
 	}

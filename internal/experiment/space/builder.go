@@ -223,20 +223,6 @@ func (s *Space) checkNames(f *formula.Formula) error {
 	return nil
 }
 
-// Doubts returns the tests for values that a parameter cannot have. irace takes them, but they are often slips.
-func (b *Builder) Doubts() (doubts []error) {
-	for _, rule := range b.rules {
-		for _, test := range rule.Equalities {
-			p := b.space.Parameters[b.space.places[test.Name]]
-			if p.Choices != nil && p.choiceEqualTo(test.Value) < 0 {
-				doubt := fmt.Errorf("%s is never %q: its values are %s", p.Name, test.Value, spelling.Clip(p.Domain))
-				doubts = append(doubts, rule.place.Wrap(doubt))
-			}
-		}
-	}
-	return doubts
-}
-
 // addToOrder puts a parameter after those that it depends on. waiting are the names that depend on it.
 func (s *Space) addToOrder(place int, waiting []string) error {
 	p := s.Parameters[place]

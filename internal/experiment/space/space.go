@@ -2,10 +2,14 @@
 package space
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 
 	"github.com/wtgrid/wtgrid/internal/base/formula"
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
@@ -190,19 +194,29 @@ func (s *Space) Locate(setting Setting) Point {
 }
 
 // With returns the setting that has some values, if they are allowed and there is one for each active parameter.
-func (s *Space) With(values map[string]string) (Setting, bool) {
-	return s.fill(func(place int, r valueRange) float64 {
+func (s *Space) With(values map[string]string) (Setting, error) {
+	cause := errors.New("they are forbidden")
+	setting, valid := s.fill(func(place int, r valueRange) float64 {
 		p := s.Parameters[place]
 		text, given := values[p.Name]
 		value := formula.Text(text).Number()
 		if p.Choices != nil {
 			value = float64(p.choiceEqualTo(formula.Text(text)))
 		}
-		if !given || value < r.low || value > r.high || p.Kind == Integer && value != math.Trunc(value) {
-			return math.NaN()
+		switch {
+		case !given:
+			cause = fmt.Errorf("%s has no value", p.Name)
+		case !(value >= r.low && value <= r.high), r.isWhole && value != math.Trunc(value):
+			cause = fmt.Errorf("%s is %s, outside its domain (%s)", p.Name, text, spelling.Clip(p.Domain))
+		default:
+			return value
 		}
-		return value
+		return math.NaN()
 	})
+	if !valid {
+		return nil, cause
+	}
+	return setting, nil
 }
 
 // choiceEqualTo returns a place among the choices, or -1. It takes 1.0 for 1, unless both are there.

@@ -143,8 +143,8 @@ func TestTheExamplesOfIraceAreRead(t *testing.T) {
 	const want = "--as --localsearch 0 --alpha 1 --beta 1 --rho 0.95 --ants 10"
 	Equal(t, "the defaults", strings.Join(s.Switches(s.Values(setting)), " "), want)
 	values["alpha"], values["beta"] = "0", "0.0"
-	_, allowed := s.With(values)
-	Equal(t, "allowed", allowed, false)
+	_, err := s.With(values)
+	Fails(t, err, "forbidden")
 }
 
 func FuzzParameters(f *testing.F) {

@@ -26,41 +26,49 @@ func (p pendingFigure) figure() Figure {
 	return figure
 }
 
+// basis is the instances that figures are drawn over, with the words for them.
+type basis struct {
+	// withGaps are those whose reference is not 0.
+	finished, withGaps []*analysis.Instance
+	// These say why there are none, or are empty.
+	noneFinished, noGaps string
+	overAll, overGaps    string
+}
+
+func newBasis(finished []*analysis.Instance, algorithms int) basis {
+	b := basis{finished: finished}
+	hasNoGap := func(in *analysis.Instance) bool { return in.Reference == 0 }
+	b.withGaps = slices.DeleteFunc(slices.Clone(finished), hasNoGap)
+	switch {
+	case algorithms == 0 || len(finished) == 0:
+		b.noneFinished = "no instance has been finished by every algorithm"
+		b.noGaps = b.noneFinished
+	case len(b.withGaps) == 0:
+		b.noGaps = "every reference is 0, so there are no gaps"
+	}
+	b.overAll = fmt.Sprintf("Over the %d finished instances.", len(finished))
+	b.overGaps = fmt.Sprintf("Over the %d finished instances whose reference is not 0.", len(b.withGaps))
+	return b
+}
+
 // ForResults draws the algorithms in some columns, at most MaxAlgorithms. The
 // comparison, which may be nil, must be of the same columns.
 func ForResults(r *analysis.Results, columns []int, comparison *analysis.Comparison, alpha float64) ([]Figure, error) {
 	all := seriesOf(r, columns)
-	var finished []*analysis.Instance
-	if len(columns) > 0 {
-		finished = r.Finished(columns)
-	}
-	withGaps := slices.DeleteFunc(slices.Clone(finished), func(in *analysis.Instance) bool { return in.Reference == 0 })
-	curves, err := r.Curves(finished, columns)
+	timed := slices.DeleteFunc(slices.Clone(all), func(s series) bool { return r.Algorithms[s.column].IsReported() })
+	curves, err := r.Curves(columns)
 	if err != nil {
 		return nil, err
 	}
+	common, ofCurves := newBasis(r.Finished(columns), len(all)), newBasis(curves.Instances, len(timed))
 
-	timed := slices.DeleteFunc(slices.Clone(all), func(s series) bool { return r.Algorithms[s.column].IsReported() })
-
-	var noRuns, noneFinished, noGaps, noTests, noTimes string
-	if len(timed) == 0 {
-		noTimes = "no algorithm was run here"
-	}
+	var noRuns, noTests string
 	if len(columns) == 0 {
 		noRuns = "there are no results"
-	}
-	if len(finished) == 0 {
-		noneFinished = "no instance has been finished by every algorithm"
-		noGaps = noneFinished
-	} else if len(withGaps) == 0 {
-		noGaps = "every reference is 0, so there are no gaps"
 	}
 	if comparison == nil {
 		noTests = "there are no tests"
 	}
-	overGaps := fmt.Sprintf("Over the %d finished instances whose reference is not 0.", len(withGaps))
-	overAll := fmt.Sprintf("Over the %d finished instances.", len(finished))
-
 	control := slices.Index(columns, r.Control)
 	bars := "A bar joins algorithms of which no two differ significantly"
 	if control >= 0 {
@@ -76,44 +84,45 @@ func ForResults(r *analysis.Results, columns []int, comparison *analysis.Compari
 	}, {
 		name:   "gap-boxes",
 		title:  "Gap by instance",
-		detail: "Boxes span the quartiles, with the median; whiskers reach up to 1.5 boxes further. " + overGaps,
-		whyNot: noGaps,
-		draw:   func() Figure { return boxPlots(withGaps, all) },
+		detail: "Boxes span the quartiles, with the median; whiskers reach up to 1.5 boxes further. " + common.overGaps,
+		whyNot: common.noGaps,
+		draw:   func() Figure { return boxPlots(common.withGaps, all) },
 	}, {
 		name:  "convergence",
 		title: "Mean gap over CPU time",
 		detail: "A line starts once all its runs have a sequence, and a run that has ended keeps its result. " +
-			"With several seeds, a band shows where the line would lie with others (95%). " + overGaps,
-		whyNot: cmp.Or(noGaps, noTimes),
+			"With several seeds, a band shows where the line would lie with others (95%). " + ofCurves.overGaps,
+		whyNot: ofCurves.noGaps,
 		draw:   func() Figure { return convergence(curves, timed) },
 	}, {
 		name:   "share-at-reference",
 		title:  "Share of runs at the reference, over CPU time",
-		detail: r.ReferenceNote() + " " + overAll,
-		whyNot: cmp.Or(noneFinished, noTimes),
+		detail: r.ReferenceNote() + " " + ofCurves.overAll,
+		whyNot: ofCurves.noneFinished,
 		draw:   func() Figure { return shareAtReference(curves, timed) },
 	}, {
 		name:  "performance-profile",
 		title: "Performance profile",
 		detail: "The share of instances on which an algorithm's mean " +
-			"is within some distance of the best mean. " + overAll,
-		whyNot: noneFinished,
-		draw:   func() Figure { return performanceProfile(finished, all) },
+			"is within some distance of the best mean. " + common.overAll,
+		whyNot: common.noneFinished,
+		draw:   func() Figure { return performanceProfile(common.finished, all) },
 	}, {
-		name:   "ranks",
-		title:  "Mean ranks",
-		detail: fmt.Sprintf("Lower is better. %s (Wilcoxon with Holm's correction, level %v). ", bars, alpha) + overAll,
+		name:  "ranks",
+		title: "Mean ranks",
+		detail: fmt.Sprintf("Lower is better. %s (Wilcoxon with Holm's correction, level %v). ", bars, alpha) +
+			common.overAll,
 		whyNot: noTests,
 		draw:   func() Figure { return meanRanks(comparison, all, control, alpha) },
 	}, {
 		name:  "scatter",
 		title: "Two algorithms, instance by instance",
 		detail: "Above the diagonal the one along the bottom is better. They are the two with the best ranks, " +
-			"or the one that is tested against and the best other. " + overGaps,
-		whyNot: cmp.Or(noTests, noGaps),
+			"or the one that is tested against and the best other. " + common.overGaps,
+		whyNot: cmp.Or(noTests, common.noGaps),
 		draw: func() Figure {
 			across, up := leadingPair(comparison, control)
-			return scatter(withGaps, all[across], all[up])
+			return scatter(common.withGaps, all[across], all[up])
 		},
 	}}
 
