@@ -15,6 +15,13 @@ import (
 // scatter sets two algorithms' gaps against each other. It takes instances as boxPlots does.
 func scatter(instances []*analysis.Instance, across, up series) Figure {
 	xs, ys := analysis.Gaps(instances, across.column), analysis.Gaps(instances, up.column)
+	// Names that are too long for the axes stand above the plot.
+	const side, longestOnAxis, room = 330, 150, 8
+	var key []string
+	if widestName([]series{across, up}) > longestOnAxis {
+		key = []string{"A: " + across.name, "B: " + up.name}
+		across.name, up.name = "A", "B"
+	}
 	p := newPlot(across.name+": gap (%)", up.name+": gap (%)")
 	all := slices.Concat(xs, ys)
 	useGapScale(&p.X, slices.Min(all), slices.Max(all))
@@ -22,9 +29,17 @@ func scatter(instances []*analysis.Instance, across, up series) Figure {
 	diagonal := plotter.XYs{{X: p.X.Min, Y: p.Y.Min}, {X: p.X.Max, Y: p.Y.Max}}
 	p.Add(&plotter.Line{XYs: diagonal, LineStyle: solid(grey, 0.8)}, dots{xs: xs, ys: ys})
 
-	const leastSide, besideLabel, room = 330, 70, 8
-	side := max(leastSide, axisText.Width(p.X.Label.Text)+besideLabel, axisText.Width(p.Y.Label.Text)+besideLabel)
-	return Figure{width: side, height: side, draw: func(c draw.Canvas) { p.Draw(draw.Crop(c, 0, -room, 0, 0)) }}
+	keyHeight := rowHeight * vg.Length(len(key))
+	return Figure{
+		width:  max(side, widest(key)+2*margin),
+		height: side + keyHeight,
+		draw: func(c draw.Canvas) {
+			for row, line := range key {
+				write(c, leftText, c.Min.X, c.Max.Y-rowHeight*(vg.Length(row)+0.4), line)
+			}
+			p.Draw(draw.Crop(c, 0, -room, 0, -keyHeight))
+		},
+	}
 }
 
 // dots draws each place only once, which keeps large figures small.
