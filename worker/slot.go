@@ -15,13 +15,15 @@ import (
 
 // runSlot runs one task after another until the queue is closed.
 func (w *worker) runSlot(ctx context.Context) {
+	var programs program.Runner
+	defer programs.Close()
 	for {
 		t, taskCtx := w.queue.next(ctx)
 		if t == nil {
 			return
 		}
 
-		result, err := w.runTask(taskCtx, t)
+		result, err := w.runTask(taskCtx, t, &programs)
 		switch {
 		case err == nil:
 			w.queue.finish(t, t.resultOutcome(result))
@@ -42,18 +44,18 @@ func (w *worker) logFailure(t *task, cause error) {
 	w.log.Log(level, "attempt failed", "algorithm", t.algorithm.GetName(), "seed", t.Seed, "cause", cause)
 }
 
-func (w *worker) runTask(ctx context.Context, t *task) (*pb.Result, error) {
+func (w *worker) runTask(ctx context.Context, t *task, programs *program.Runner) (*pb.Result, error) {
 	if t.algorithm.GetProgram() != nil {
-		return w.runProgram(ctx, t)
+		return w.runProgram(ctx, t, programs)
 	}
 	return w.runSolver(ctx, t)
 }
 
-func (w *worker) runProgram(ctx context.Context, t *task) (*pb.Result, error) {
+func (w *worker) runProgram(ctx context.Context, t *task, programs *program.Runner) (*pb.Result, error) {
 	if !w.runsPrograms.Load() {
 		return nil, errors.New("this worker was not started with --allow-commands")
 	}
-	return program.Run(ctx, program.Job{
+	return programs.Run(ctx, program.Job{
 		Algorithm: t.algorithm,
 		Files:     t.files,
 		Instance:  t.instance,

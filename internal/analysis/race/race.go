@@ -112,14 +112,15 @@ func New(config Config) *Race {
 	return r
 }
 
-// chooseStages leaves about 40 runs for each, or fewer if there are only a few settings.
+// chooseStages leaves about 40 runs for each, or fewer if the budget is small, or there are only a few settings.
 func (r *Race) chooseStages() int {
-	const sampled, fewest, runsPerStage = 200, 5, 40
+	const sampled, runsPerStage, fewest, enough = 200, 40, 5, 12
 	different := map[string]bool{}
 	for _, setting := range r.config.Space.Sample(r.source, sampled) {
 		different[setting.Key()] = true
 	}
-	stages := max(fewest, r.config.Runs/min(runsPerStage, max(len(different)/2, 2)))
+	runs := r.config.Runs
+	stages := max(runs/min(runsPerStage, max(len(different)/2, 2)), min(runs/(runsPerStage/2), enough), fewest)
 	if r.config.MostStages > 0 {
 		return min(stages, r.config.MostStages)
 	}

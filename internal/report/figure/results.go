@@ -143,7 +143,7 @@ func leadingPair(comparison *analysis.Comparison, control int) (first, second in
 }
 
 func seriesOf(r *analysis.Results, columns []int) []series {
-	const longestLabel = 48
+	const longestLabel = 56
 	var names []string
 	for _, column := range columns {
 		names = append(names, r.Algorithms[column].Name)

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -33,7 +34,9 @@ func newCgroup() *cgroup {
 	return &cgroup{dir: dir}
 }
 
-func ownCgroup() (dir string) {
+var ownCgroup = sync.OnceValue(findOwnCgroup)
+
+func findOwnCgroup() (dir string) {
 	self, err := procfs.Self()
 	if err != nil {
 		return ""

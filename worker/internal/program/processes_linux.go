@@ -4,6 +4,10 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -30,8 +34,75 @@ type processLister struct {
 	unrelated map[int]bool
 }
 
+// listsChildren reports whether the kernel was built to list each thread's children.
+var listsChildren = sync.OnceValue(func() bool {
+	_, err := os.Stat("/proc/thread-self/children")
+	return err == nil
+})
+
 // descendants needs no process group here: it follows parents.
 func (l *processLister) descendants(int) []process {
+	if hasNoChildren() {
+		return nil
+	}
+	if listsChildren() {
+		return descendantsOf(os.Getpid())
+	}
+	return l.searchAll()
+}
+
+// hasNoChildren saves a listing once all have been waited for. Orphans become children, so none can be hiding.
+func hasNoChildren() bool {
+	var info unix.Siginfo
+	err := unix.Waitid(unix.P_ALL, 0, &info, unix.WEXITED|unix.WNOHANG|unix.WNOWAIT|unix.WALL, nil)
+	return errors.Is(err, unix.ECHILD)
+}
+
+// descendantsOf takes a time that does not grow with the machine's other processes.
+func descendantsOf(parent int) (found []process) {
+	folder := "/proc/" + strconv.Itoa(parent) + "/task/"
+	threads, _ := os.ReadDir(folder) // it may have ended
+	var children []int
+	for _, thread := range threads {
+		for word := range strings.FieldsSeq(readQuickly(folder + thread.Name() + "/children")) {
+			pid, _ := strconv.Atoi(word)
+			children = append(children, pid)
+		}
+	}
+
+	// A child is listed twice if its thread ends meanwhile.
+	slices.Sort(children)
+	for _, pid := range slices.Compact(children) {
+		child, err := procfs.NewProc(pid)
+		if err != nil {
+			continue
+		}
+		if stat, err := child.Stat(); err == nil && stat.PPID == parent {
+			found = append(found, measureProcess(stat))
+			found = append(found, descendantsOf(pid)...)
+		}
+	}
+	return found
+}
+
+// readQuickly takes a third of os.ReadFile's system calls. It returns what it could read.
+func readQuickly(path string) (content string) {
+	file, err := unix.Open(path, unix.O_RDONLY|unix.O_CLOEXEC, 0)
+	if err != nil {
+		return ""
+	}
+	defer unix.Close(file)
+	var buffer [1024]byte
+	for {
+		count, _ := unix.Read(file, buffer[:])
+		if count <= 0 {
+			return content
+		}
+		content += string(buffer[:count])
+	}
+}
+
+func (l *processLister) searchAll() []process {
 	const noParent = 0
 	self := os.Getpid()
 	related := map[int]bool{self: true}

@@ -1,9 +1,9 @@
 // Package program runs an external solver.
 //
 // The worker does not start it directly, but starts a copy of its own binary as
-// a supervisor. The supervisor lays out the files, meters the program's whole
-// process tree, and ends that tree when its own standard input closes. That
-// happens however the worker ends, even by SIGKILL.
+// a supervisor. For each run the supervisor lays out the files, and meters the program's
+// whole process tree. It ends that tree, and itself, when its own standard input
+// closes. That happens however the worker ends, even by SIGKILL.
 package program
 
 import (

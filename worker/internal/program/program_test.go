@@ -4,10 +4,15 @@ package program
 
 import (
 	"context"
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"syscall"
 	"testing"
 	"time"
+
+	"github.com/prometheus/procfs"
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -34,13 +39,15 @@ func runScript(ctx context.Context, t *testing.T, budget time.Duration, script s
 			Files:       []*pb.ProgramFile{{Path: "bin/mine", Executable: true}},
 		},
 	}
-	result, err := Run(ctx, Job{
+	var runner Runner
+	result, err := runner.Run(ctx, Job{
 		Algorithm: algorithm,
 		Files:     map[string][]byte{"bin/mine": []byte("#!/bin/sh\n" + script)},
 		Instance:  fourJobs(t),
 		Seed:      7,
 	})
 
+	runner.Close()
 	files := Must(filepath.Glob(temporary + "/wtgrid-*"))(t)
 	Equal(t, "files left", len(files), 0)
 	Equal(t, "processes left", len(ProcessesWith(t, "TMPDIR="+temporary)), 0)
@@ -137,4 +144,59 @@ func TestAFileCannotLieOutsideTheFolder(t *testing.T) {
 	program := &pb.Program{Files: []*pb.ProgramFile{{Path: "../../x"}}}
 	_, err := newWorkspace(t.TempDir(), program, nil, nil)
 	Fails(t, err, "outside the program's folder")
+}
+
+func TestASupervisorServesRunAfterRunAndIsReplacedIfItGoes(t *testing.T) {
+	var runner Runner
+	defer runner.Close()
+	// Each run logs its supervisor, and how many files that has open.
+	run := func(ctx context.Context, script string) (*pb.Result, error) {
+		command := []string{"sh", "-c", "echo of $PPID with $(ls /proc/$PPID/fd | wc -l); echo 0 1 2 3; " + script}
+		program := &pb.Program{Command: command, Format: "wtsds"}
+		return runner.Run(ctx, Job{Algorithm: &pb.Algorithm{Program: program}, Instance: fourJobs(t)})
+	}
+	supervisorOf := func(result *pb.Result) (pid, files int) {
+		Must(fmt.Sscanf(result.Log, "of %d with %d", &pid, &files))(t)
+		return pid, files
+	}
+
+	busy := Must(run(t.Context(), "i=0; while [ $i -lt 300000 ]; do i=$((i+1)); done; sleep 100 &"))(t)
+	first, filesAtFirst := supervisorOf(busy)
+	for range 20 {
+		_, err := run(t.Context(), "exit 3")
+		Fails(t, err, "exit status 3")
+	}
+	idle := Must(run(t.Context(), ""))(t)
+	later, filesLater := supervisorOf(idle)
+	Equal(t, "the supervisor", later, first)
+	Equal(t, "it keeps no files open", filesLater < filesAtFirst+10, true)
+	Equal(t, "an earlier run's time does not count", idle.CpuNanos < busy.CpuNanos, true)
+
+	Check(t, syscall.Kill(first, syscall.SIGKILL))
+	Eventually(t, "its end", func() bool { return isZombie(t, first) })
+	second, _ := supervisorOf(Must(run(t.Context(), ""))(t))
+	Equal(t, "after it was killed", second != first, true)
+
+	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	defer cancel()
+	_, err := run(ctx, "sleep 100")
+	Fails(t, err, "deadline exceeded")
+	Must(run(t.Context(), ""))(t)
+}
+
+func isZombie(t *testing.T, pid int) bool {
+	stat := Must(Must(procfs.NewProc(pid))(t).Stat())(t)
+	return stat.State == "Z" && stat.NumThreads == 1
+}
+
+func TestBothWaysOfListingFindTheSameDescendants(t *testing.T) {
+	command := exec.Command("sh", "-c", "sleep 100 & (sleep 100; :) & wait")
+	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	Check(t, command.Start())
+	defer func() { _ = command.Wait() }()
+	defer func() { _ = syscall.Kill(-command.Process.Pid, syscall.SIGKILL) }()
+
+	var lister processLister
+	Eventually(t, "four processes", func() bool { return len(lister.searchAll()) == 4 })
+	Equal(t, "by the usual way", len(lister.descendants(0)), 4)
 }

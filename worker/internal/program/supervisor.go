@@ -39,21 +39,30 @@ func supervisorMain() (exitCode int) {
 	ctx, cancel := signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP)
 	defer cancel()
 
-	var asked request
-	if err := gob.NewDecoder(os.Stdin).Decode(&asked); err != nil {
-		return 1
-	}
-	// Standard input ends when the worker cancels the run, or dies.
+	requests := make(chan request)
 	go func() {
-		_, _ = io.Copy(io.Discard, os.Stdin)
-		cancel()
+		// Standard input ends when the worker cancels a run, has no more, or dies.
+		defer cancel()
+		for decoder := gob.NewDecoder(os.Stdin); ; {
+			var asked request
+			if decoder.Decode(&asked) != nil {
+				return
+			}
+			requests <- asked
+		}
 	}()
 
-	answer := supervise(ctx, asked)
-	if err := gob.NewEncoder(os.Stdout).Encode(answer); err != nil {
-		return 1
+	responses := gob.NewEncoder(os.Stdout)
+	for {
+		select {
+		case <-ctx.Done():
+			return 0
+		case asked := <-requests:
+			if responses.Encode(supervise(ctx, asked)) != nil {
+				return 1
+			}
+		}
 	}
-	return 0
 }
 
 // supervisor follows one run of a program.
@@ -78,6 +87,8 @@ func supervise(ctx context.Context, asked request) response {
 		Result: s.result,
 		Log:    strings.TrimSpace(s.stdout.String() + "\n" + s.stderr.String()),
 	}
+	// A process that has outlived SIGKILL would count towards the next run.
+	answer.IsLast = ctx.Err() != nil || s.tree != nil && s.tree.reap()
 	if err != nil {
 		answer.Failure = s.explain(err)
 		return answer
@@ -136,10 +147,12 @@ func (s *supervisor) execute(ctx context.Context, words []string, dir string) er
 	if err != nil {
 		return err
 	}
+	defer stdout.Close()
 	stderr, programsStderr, err := os.Pipe()
 	if err != nil {
-		return err
+		return errors.Join(err, programsStdout.Close())
 	}
+	defer stderr.Close()
 	newCommand := func() *exec.Cmd {
 		command := exec.Command(words[0], words[1:]...)
 		command.Dir = dir
@@ -152,6 +165,7 @@ func (s *supervisor) execute(ctx context.Context, words []string, dir string) er
 
 	started := time.Now()
 	s.tree, err = startTree(newCommand)
+	defer s.tree.release()
 	_ = programsStdout.Close()
 	_ = programsStderr.Close()
 	if err != nil {

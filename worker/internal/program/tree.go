@@ -71,8 +71,11 @@ func (t *tree) start(command *exec.Cmd) error {
 		return err
 	}
 	t.root = command.Process.Pid
-	return nil
+	return command.Process.Release() // reap waits for it
 }
+
+// release frees what a tree that has ended still holds.
+func (t *tree) release() { signal.Stop(t.childEnded) }
 
 // reap waits for the children that have ended, and reports whether any are left.
 func (t *tree) reap() (anyLeft bool) {

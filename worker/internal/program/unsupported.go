@@ -12,7 +12,13 @@ import (
 // Supported reports whether programs can run on this system.
 const Supported = false
 
+// Runner stands in for one that works.
+type Runner struct{}
+
+// Close does nothing.
+func (*Runner) Close() {}
+
 // Run fails, since process trees are not metered on this system.
-func Run(context.Context, Job) (*pb.Result, error) {
+func (*Runner) Run(context.Context, Job) (*pb.Result, error) {
 	return nil, errors.New("programs run only on Linux and macOS workers")
 }

@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	meterEvery = 10 * time.Millisecond
+	meterEvery        = 10 * time.Millisecond
+	longestMeterPause = 100 * time.Millisecond
 	// termGrace lets a program that catches SIGTERM print its best.
 	termGrace = 100 * time.Millisecond
 )
@@ -30,10 +31,12 @@ const (
 
 // watch follows the program until it exits, must be killed, or has failed.
 func (s *supervisor) watch(ctx context.Context, sequences <-chan sequenceLine) error {
-	meter := time.NewTicker(meterEvery)
+	pause := meterEvery
+	meter := time.NewTimer(pause)
 	defer meter.Stop()
 
 	var idle idleMeter
+	var lastCPU time.Duration
 	var graceOver <-chan time.Time
 	for {
 		select {
@@ -67,7 +70,12 @@ func (s *supervisor) watch(ctx context.Context, sequences <-chan sequenceLine) e
 				return fmt.Errorf("the program passed its memory limit of %s", bytesize.Format(s.memoryBytes))
 			}
 
-			reason := s.reasonToStop(cpu, idle.observe(cpu))
+			idleTime := idle.observe(cpu, pause)
+			pause = s.nextPause(pause, cpu, lastCPU)
+			lastCPU = cpu
+			meter.Reset(pause)
+
+			reason := s.reasonToStop(cpu, idleTime)
 			if reason == satIdle {
 				s.result.Note = fmt.Sprintf("ended after sitting idle for %v", s.idleLimit())
 			}
@@ -78,6 +86,18 @@ func (s *supervisor) watch(ctx context.Context, sequences <-chan sequenceLine) e
 			}
 		}
 	}
+}
+
+// nextPause looks less often at a tree that is waiting, so that many such can share a few cores.
+func (s *supervisor) nextPause(last, cpu, lastCPU time.Duration) time.Duration {
+	if cpu-lastCPU > last/20 {
+		return meterEvery
+	}
+	pause := min(3*last, longestMeterPause)
+	if s.budget > 0 {
+		pause = min(pause, s.budget-cpu)
+	}
+	return max(pause, meterEvery)
 }
 
 func (s *supervisor) reasonToStop(cpu, idle time.Duration) stopReason {
@@ -114,10 +134,10 @@ type idleMeter struct {
 	cpuWhenBusy time.Duration
 }
 
-// observe takes the tree's CPU time at each tick of the meter.
-func (m *idleMeter) observe(cpu time.Duration) (idle time.Duration) {
+// observe takes the tree's CPU time after each pause of the meter.
+func (m *idleMeter) observe(cpu, pause time.Duration) (idle time.Duration) {
 	const leastWork = 20 * time.Millisecond
-	m.idle += meterEvery
+	m.idle += pause
 	if cpu-m.cpuWhenBusy > max(m.idle/100, leastWork) {
 		m.idle = 0
 		m.cpuWhenBusy = cpu
