@@ -120,6 +120,10 @@ linters:
           deny:
             - {pkg: github.com/wtgrid/wtgrid/pkg/benchmark, desc: solvers never see reference values}
             - {pkg: math/rand, desc: a run has one seeded source}
+        checker:
+          files: ["**/pkg/certificate/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/wtgrid/wtgrid/pkg/problem]
         worker:
           files: ["**/worker/**"]
           deny:

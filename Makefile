@@ -56,6 +56,7 @@ fuzz: ## Fuzz each parser for FUZZTIME
 	$(GO) test -run '^$$' -fuzz FuzzExperiment -fuzztime $(FUZZTIME) ./internal/experiment
 	$(GO) test -run '^$$' -fuzz FuzzParameters -fuzztime $(FUZZTIME) ./internal/experiment/space
 	$(GO) test -run '^$$' -fuzz FuzzDecode -fuzztime $(FUZZTIME) ./pkg/problem
+	$(GO) test -run '^$$' -fuzz FuzzVerify -fuzztime $(FUZZTIME) ./pkg/certificate
 
 bench: ## Measure the solvers and the grid
 	$(GO) test -run '^$$' -bench . -benchtime 3s ./pkg/solver/builtin

@@ -101,7 +101,8 @@ func newRoot(out *console) *cobra.Command {
 	addGroup("Sweeps", initCommand, planCommand, runCommand, tuneCommand, statusCommand)
 	addGroup("Results", exportCommand, compareCommand, reportCommand, storeCommand)
 	addGroup("Clusters", workerCommand, coordinatorCommand, submitCommand, cancelCommand)
-	addGroup("Instances and solvers", solveCommand, evaluateCommand, generateCommand, instancesCommand, solversCommand)
+	addGroup("Instances and solvers", solveCommand, verifyCommand, evaluateCommand,
+		generateCommand, instancesCommand, solversCommand)
 	root.AddCommand(versionCommand(out))
 	return root
 }

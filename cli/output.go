@@ -51,7 +51,11 @@ func (c *console) deliverTable(path string, format table.Format, t table.Table) 
 	return c.deliverAs(path, format, func(w io.Writer) error { return table.Write(w, format, t) })
 }
 
-func printJSON[T statusJSON | solutionJSON | evaluationJSON | planJSON | *sweep.Tuned](c *console, value T) error {
+type printedJSON interface {
+	statusJSON | solutionJSON | evaluationJSON | planJSON | verdictJSON | *sweep.Tuned
+}
+
+func printJSON[T printedJSON](c *console, value T) error {
 	encoder := json.NewEncoder(c.results)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)

@@ -36,17 +36,20 @@ type solutionJSON struct {
 	WallSeconds   float64        `json:"wall_seconds"`
 	SecondsToBest float64        `json:"seconds_to_best"`
 	Note          string         `json:"note,omitempty"`
+	// CertifiedBound is there if a certificate was written.
+	CertifiedBound *decimal.Number `json:"certified_bound,omitempty"`
 	totalsJSON
 	// Jobs is there if the plan has dates.
 	Jobs []stepJSON `json:"jobs,omitempty"`
 }
 
 type solveFlags struct {
-	instance instanceFlags
-	schedule scheduleFlags
-	job      solver.Job
-	params   []string
-	target   string
+	instance    instanceFlags
+	schedule    scheduleFlags
+	job         solver.Job
+	params      []string
+	target      string
+	certificate string
 }
 
 func solveCommand(out *console) *cobra.Command {
@@ -78,6 +81,7 @@ func solveCommand(out *console) *cobra.Command {
 	flags.Int64Var(&f.job.Budget.Evaluations, "evaluations", 0, "stop after this many evaluations")
 	flags.IntVar(&f.job.Threads, "threads", 1, "cores to use at once, each for --time; 0 for all")
 	flags.StringVar(&f.target, "target", "0", "stop at this `objective` or lower")
+	flags.StringVar(&f.certificate, "certificate", "", "write the proof to this `file`, for wtgrid verify")
 	f.schedule.add(command)
 	f.instance.add(command)
 	var names []string
@@ -135,12 +139,19 @@ func (f *solveFlags) jobFor(in *problem.Instance) (solver.Job, error) {
 		return job, fmt.Errorf("--target must be a number, not %q", f.target)
 	}
 	job.Target = scaled
+	job.Certify = f.certificate != ""
+	if job.Certify && in.HasReleases() {
+		return job, errors.New("there are no certificates for instances with release dates")
+	}
 	return job, definition.Check(in)
 }
 
 func (f *solveFlags) solve(ctx context.Context, out *console, name string) error {
 	format, err := f.schedule.check(name)
 	if err != nil {
+		return err
+	}
+	if err := checkCertificatePath(f.certificate, name); err != nil {
 		return err
 	}
 	in, err := f.instance.reader(out).Instance(ctx, name)
@@ -166,6 +177,10 @@ func (f *solveFlags) solve(ctx context.Context, out *console, name string) error
 		return err
 	}
 	solution := newSolutionJSON(job, result, p)
+	if job.Certify {
+		solution.CertifiedBound = new(inUnits(in, result.Certified))
+		solveErr = errors.Join(solveErr, writeCertificate(out, f.certificate, in, result))
+	}
 	showErr := f.schedule.show(out, format, schedule{
 		name:      name,
 		plan:      p,

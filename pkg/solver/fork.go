@@ -50,6 +50,7 @@ func (r *Run) newPart(thread int) *Run {
 		source:          random.New(r.source.Uint64()),
 		params:          r.params,
 		target:          r.target,
+		certify:         r.certify,
 		result:          Result{Sequence: slices.Clone(r.result.Sequence), Objective: r.Best(), Bound: r.result.Bound},
 		iterationLimit:  math.MaxInt64,
 		evaluationLimit: math.MaxInt64,
@@ -100,6 +101,7 @@ func (r *Run) absorb(parts []*Run) {
 		r.result.Iterations += part.result.Iterations
 		r.Spend(part.result.Evaluations)
 		r.result.Bound = max(r.result.Bound, part.result.Bound)
+		r.Justify(part.result.Certified, part.result.Reasons)
 		r.otherCPU += part.clock.cpu
 		longest = max(longest, part.clock.cpu)
 		if part.result.Note != "" {

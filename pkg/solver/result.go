@@ -17,6 +17,9 @@ type Result struct {
 	CPU, Wall               time.Duration
 	Trace                   Trace
 	Note                    string
+	// Reasons are the lines of a certificate that show a bound of Certified, which may be below Bound.
+	Reasons   []byte
+	Certified int64
 }
 
 // Optimal reports whether there is a sequence, and it is proven to be the best there is.

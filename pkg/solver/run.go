@@ -17,6 +17,7 @@ type Run struct {
 	params   map[string]string
 	budget   Budget
 	target   int64
+	certify  bool
 	result   Result
 
 	iterationLimit, evaluationLimit int64
@@ -48,6 +49,7 @@ func newRun(job Job, params map[string]string, budget Budget) *Run {
 		params:          params,
 		budget:          budget,
 		target:          job.Target,
+		certify:         job.Certify && !job.Instance.HasReleases(),
 		result:          Result{Objective: math.MaxInt64},
 		iterationLimit:  orNoLimit(budget.Iterations),
 		evaluationLimit: orNoLimit(budget.Evaluations),
@@ -167,6 +169,16 @@ func (r *Run) isSolved() bool { return r.result.Objective <= max(r.target, r.res
 func (r *Run) Prove(bound int64) {
 	r.result.Bound = max(r.result.Bound, bound)
 	r.stopped = r.stopped || r.result.Bound >= r.result.Objective
+}
+
+// Certifying reports whether the run is asked to Justify its bound.
+func (r *Run) Certifying() bool { return r.certify }
+
+// Justify keeps the lines of a certificate that show some bound, if that is the highest so far.
+func (r *Run) Justify(bound int64, reasons []byte) {
+	if bound > r.result.Certified {
+		r.result.Certified, r.result.Reasons = bound, reasons
+	}
 }
 
 // Optimal reports whether the bound has met Best.

@@ -28,6 +28,9 @@ type Job struct {
 	// is then each thread's, and the other limits are shared among them. A solver
 	// that is not Parallel runs on each with another seed, and the best counts.
 	Threads int
+	// Certify asks for Result.Reasons. A solver may then keep to fewer rules, and take longer.
+	// There are none for an instance with release dates.
+	Certify bool
 }
 
 // ErrAbandoned marks a solver that did not return. Its goroutine cannot be

@@ -3,11 +3,13 @@
 package builtin_test
 
 import (
+	"bytes"
 	"strings"
 	"testing"
 
 	. "github.com/wtgrid/wtgrid/internal/testkit"
 	"github.com/wtgrid/wtgrid/pkg/benchmark"
+	"github.com/wtgrid/wtgrid/pkg/certificate"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/random"
 	"github.com/wtgrid/wtgrid/pkg/solver"
@@ -50,15 +52,33 @@ func TestSlowExactProvesTheOptimaOfRubinAndGagne(t *testing.T) {
 	for i := 0; i < len(entries); i += sampleStep(7) {
 		in := Published(t, "rubin-gagne/"+strings.ToUpper(entries[i].Name())+".TXT")[0]
 		in = renumbered(t, in, random.New(1).Perm(in.Size()))
-		result := solve(
-			t,
-			solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: solver.Budget{Iterations: 5_000_000}},
-		)
-		Equal(
-			t,
-			entries[i].Name(),
-			[2]int64{result.Objective, result.Bound},
-			[2]int64{entries[i].Value, entries[i].Value},
-		)
+		budget := solver.Budget{Iterations: 5_000_000}
+		result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 11, Budget: budget})
+		Equal(t, entries[i].Name()+"'s objective", result.Objective, entries[i].Value)
+		Equal(t, entries[i].Name()+"'s bound", result.Bound, entries[i].Value)
+	}
+}
+
+// verifiedBound returns that of exact's certificate.
+func verifiedBound(t *testing.T, in *problem.Instance) int64 {
+	budget := solver.Budget{Iterations: 5_000_000}
+	result := solve(t, solver.Job{Instance: in, Solver: "exact", Seed: 2, Budget: budget, Certify: true})
+	claim := certificate.Claim{Sequence: result.Sequence, Objective: result.Objective, Bound: result.Certified}
+	var text bytes.Buffer
+	Check(t, certificate.Write(&text, in, claim, result.Reasons))
+	return Must(certificate.Verify(t.Context(), in, &text, 2<<30))(t).Bound
+}
+
+func TestSlowThePublishedOptimaHaveCertificates(t *testing.T) {
+	eachPublished(t, sampleStep(13), func(t *testing.T, in *problem.Instance, reference references) {
+		Equal(t, "bound", verifiedBound(t, in), reference("optimum"))
+	})
+}
+
+func TestSlowTheOptimaOfRubinAndGagneHaveCertificates(t *testing.T) {
+	entries := benchmark.RubinGagne.Entries()
+	for i := 0; i < len(entries); i += sampleStep(9) {
+		in := Published(t, "rubin-gagne/"+strings.ToUpper(entries[i].Name())+".TXT")[0]
+		Equal(t, entries[i].Name(), verifiedBound(t, in), entries[i].Value)
 	}
 }

@@ -21,6 +21,7 @@ import (
 	"slices"
 
 	"github.com/wtgrid/wtgrid/pkg/problem"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/journal"
 )
 
 // Problem is an instance without what cannot matter: common factors, lateness
@@ -45,6 +46,8 @@ type Problem struct {
 	original []int
 	// An objective of the instance is base + unit × cost.
 	base, unit int64
+	// timeUnit is the part of unit that times were divided by.
+	timeUnit int64
 }
 
 // Bytes returns about the memory that New takes.
@@ -85,7 +88,7 @@ func New(in *problem.Instance) *Problem {
 	for _, release := range p.Release {
 		p.LastRelease = max(p.LastRelease, release)
 	}
-	p.findFamilies()
+	p.findFamilies(p.haveSameSetups)
 	return p
 }
 
@@ -121,7 +124,7 @@ func (p *Problem) removeFactors() {
 
 	weightUnit := max(1, CommonFactor(0, p.Weights))
 	divide(p.Weights, weightUnit)
-	p.unit = timeUnit * weightUnit
+	p.timeUnit, p.unit = timeUnit, timeUnit*weightUnit
 }
 
 // CommonFactor returns the greatest number that divides a first one and all values, or 0 if they are all 0.
@@ -143,6 +146,11 @@ func divide(values []int64, factor int64) {
 			values[i] /= factor
 		}
 	}
+}
+
+// Heading returns the lines with which a certificate states the problem.
+func (p *Problem) Heading() string {
+	return journal.Line("order", p.original...) + journal.Line("units", p.timeUnit, p.unit/p.timeUnit)
 }
 
 // Durations returns each job's setup and processing after a job. That of the job itself means nothing.

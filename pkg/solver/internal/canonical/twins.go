@@ -1,10 +1,11 @@
 package canonical
 
 // findFamilies compares each job with one member of each family so far, since a twin's twin is a twin.
-func (p *Problem) findFamilies() {
+func (p *Problem) findFamilies(areTwins func(a, b int) bool) {
+	p.members, p.Family = nil, nil
 	for job := range p.N {
 		family := 0
-		for family < len(p.members) && !p.haveSameSetups(job, p.members[family][0]) {
+		for family < len(p.members) && !areTwins(job, p.members[family][0]) {
 			family++
 		}
 		if family == len(p.members) {
@@ -13,6 +14,11 @@ func (p *Problem) findFamilies() {
 		p.members[family] = append(p.members[family], job)
 		p.Family = append(p.Family, family)
 	}
+}
+
+// PartWeightless lets no job without weight have a twin, as in a certificate.
+func (p *Problem) PartWeightless() {
+	p.findFamilies(func(a, b int) bool { return min(p.Weights[a], p.Weights[b]) > 0 && p.haveSameSetups(a, b) })
 }
 
 // Setup returns the one from a job, or from N for the start, to another.

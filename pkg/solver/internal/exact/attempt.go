@@ -105,6 +105,7 @@ func (a *attempt) proveWithin(memory int64) error {
 	}
 	p := newProver(a.pace)
 	a.prover = p
+	defer p.justify()
 	memory -= forPairs
 	p.claim(0)
 	if !a.goesOn() {

@@ -135,6 +135,7 @@ func (b *backward) step() {
 		b.depth--
 		if b.depth < 0 {
 			b.cleared = b.goal
+			b.journal.Backward(b.cleared, int64(b.visited))
 			b.claim(b.cleared)
 		}
 		return

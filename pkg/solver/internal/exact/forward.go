@@ -55,7 +55,7 @@ func newForward(p *prover) *forward {
 		if p.problem.Weights[job] > 0 {
 			f.weighted.Add(job)
 		}
-		for other := range job {
+		for other := 0; other < job && p.journal == nil; other++ {
 			if p.problem.Precedes(other, job, 0) {
 				f.predecessors.At(job).Add(other)
 			}
@@ -122,7 +122,7 @@ func (f *forward) findOverdue() {
 	blocks := int(f.pricer.Horizon())/lagrange.BlockTicks + 1
 	f.overdue = jobset.NewTable(blocks, f.problem.N)
 	for job, weight := range f.problem.Weights {
-		if weight == 0 {
+		if weight == 0 || f.journal != nil {
 			continue
 		}
 		for block := int(f.onward.Deadlines[job])/lagrange.BlockTicks + 1; block < blocks; block++ {

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/canonical"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/journal"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
@@ -11,6 +12,8 @@ type prover struct {
 	problem *canonical.Problem
 	// pricer is nil if the instance does not fit the relaxation.
 	pricer *lagrange.Pricer
+	// journal is nil unless the proof is to have a certificate. The searches then keep to the rules that one has.
+	journal *journal.Journal
 	// isPriced says that the first prices are as good as they get.
 	isPriced bool
 	// rival, if set, gets a share of the work. It has more while it is ahead of forwardBound.
@@ -25,7 +28,11 @@ type prover struct {
 }
 
 func newProver(pace *pace) *prover {
-	return &prover{pace: pace, problem: canonical.New(pace.run.Instance()), objective: -1}
+	p := &prover{pace: pace, problem: canonical.New(pace.run.Instance()), objective: -1}
+	if p.run.Certifying() {
+		p.problem.PartWeightless()
+	}
+	return p
 }
 
 // Cost returns that of the run's best sequence.
@@ -75,7 +82,7 @@ func (p *prover) relax(instancePrices []float64, options lagrange.Options) error
 	best := p.problem.Path(p.run.BestSequence())
 	prices := savings(p.problem, best)
 	options.Upper, options.PriceSum, options.Meter = p.Cost(), sum(prices), p.spend
-	options.Good = best
+	options.Good, options.Certify = best, p.run.Certifying()
 	if instancePrices != nil {
 		prices = p.problem.Prices(instancePrices)
 		options.PriceSum = max(options.PriceSum, sum(prices))
@@ -84,6 +91,7 @@ func (p *prover) relax(instancePrices []float64, options lagrange.Options) error
 	if err != nil {
 		return err
 	}
+	p.journal = relaxation.Journal
 	p.pricer = lagrange.NewPricer(relaxation, p, prices, best)
 	return nil
 }
@@ -125,7 +133,7 @@ func (p *prover) helpRival() {
 // suitsBackward reports whether there are setups, and few jobs are late.
 func (p *prover) suitsBackward() bool {
 	in := p.run.Instance()
-	if !in.HasSetups() || !p.fitsBackward() {
+	if !in.HasSetups() || !p.fitsBackward() || p.journal != nil && p.pricer.Rounded() {
 		return false
 	}
 	late := 0

@@ -18,6 +18,9 @@ func (a *attempt) offerBound(bound timeprice.Bound) {
 	if bound.Objective >= a.quick.Objective {
 		a.quick = bound
 		a.run.Prove(bound.Objective)
+		if a.run.Certifying() {
+			a.run.Justify(bound.Objective, bound.Reasons())
+		}
 	}
 }
 

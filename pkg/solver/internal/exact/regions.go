@@ -3,6 +3,7 @@ package exact
 import (
 	"slices"
 
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/journal"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/lagrange"
 )
 
@@ -14,6 +15,7 @@ type region struct {
 	bound  int64
 	// isRoot says that it is on no side of any split, but holds all sequences.
 	isRoot bool
+	notes  *journal.Region
 }
 
 // effort says how a region's work is shared out.
@@ -72,6 +74,7 @@ func (r *regions) enterNext() {
 	}
 	r.current = r.open[next]
 	r.open = slices.Delete(r.open, next, next+1)
+	r.journal.Enter(r.current.notes)
 	if r.current.bound < r.Cost() {
 		r.pricer.Enter(r.current.parent, r.current.split, r.current.early)
 	}
@@ -152,6 +155,7 @@ func (r *regions) searchOnce(width int) (isOpen bool) {
 	}
 	widest := r.widest()
 	bound := r.search.pass(min(width, widest))
+	r.journal.Forward(bound, int64(len(r.search.trail)))
 	if width > widest/8 {
 		r.search = newForward(r.prover) // the relaxation may yet need the memory
 	}
@@ -197,5 +201,6 @@ func (r *regions) divide(split lagrange.Split) {
 	late := region{parent: r.pricer.Snapshot(), split: split, bound: r.current.bound}
 	early := late
 	early.early = true
+	early.notes, late.notes = r.journal.Split(split.Job, split.Block*lagrange.BlockTicks)
 	r.open = append(r.open, late, early)
 }

@@ -16,4 +16,5 @@ func TestSlowEachMethodAloneProvesManyOptima(t *testing.T) {
 	}
 	t.Run("ties", func(t *testing.T) { Trials(t, 20_000*factor, checkTies) })
 	t.Run("awkward", func(t *testing.T) { Trials(t, 1000*factor, checkAwkward) })
+	t.Run("certificates", func(t *testing.T) { Trials(t, 1500*factor, checkCertificates) })
 }

@@ -56,12 +56,14 @@ func relaxSilently(p *prover) bool {
 	prices := savings(p.problem, path)
 	options := lagrange.Options{Upper: p.Cost(), PriceSum: sum(prices), Memory: trialMemory, Meter: p.spend}
 	options.Level, options.Good = simd.Supported(), source.Perm(p.problem.N)
+	options.Certify = p.run.Certifying()
 	options.Tick = int64(source.IntN(2)*source.IntN(5)) * (p.problem.Horizon/500 + 1)
 	relaxation, err := lagrange.New(p.problem, options)
 	if err != nil {
 		p.provePlainly(trialMemory)
 		return false
 	}
+	p.journal = relaxation.Journal
 	p.pricer = lagrange.NewPricer(relaxation, silent{p}, prices, path)
 	for range source.IntN(3) {
 		p.pricer.Tighten(func() {})
@@ -103,6 +105,10 @@ func searchBackward(p *prover) {
 	if !relaxSilently(p) {
 		return
 	}
+	if p.journal != nil && p.pricer.Rounded() {
+		newRegions(p, usualEffort, trialMemory).searchToTheEnd()
+		return
+	}
 	search := newBackward(p, trialMemory)
 	for p.goesOn() && search.advance(3*nodeWork) {
 		if p.run.Rand().IntN(20) == 0 && p.pricer.Refine(100) && p.goesOn() && p.pricer.Bound() < p.Cost() {
@@ -129,6 +135,9 @@ func fromJustAbove(method func(*prover)) solver.Func {
 		p.claim(0)
 		if p.goesOn() {
 			method(p)
+		}
+		if p.journal != nil && run.Optimal() {
+			p.justify()
 		}
 		if run.Best() == pretended && pretended != objective {
 			return unfinished{bound: p.problem.Objective(p.proved)}

@@ -78,6 +78,9 @@ func New(run *solver.Run, level simd.Level) *Search {
 	first := construct(run)
 	if run.Instance().Size() < 2 {
 		run.Prove(run.Best()) // there is no other sequence
+		if run.Certifying() {
+			run.Justify(run.Best(), []byte("order 0\nunits 1 1\nforward 1\n"))
+		}
 	}
 	if run.Stopped() {
 		return s

@@ -12,8 +12,10 @@ const longestCycle = 12
 // within some places, and reports whether it could.
 func (p *Pricer) Refine(places int) bool {
 	cycles := commonCycles(p.model.Active(), p.n)
+	earlier := p.places.memory
 	for count := min(len(cycles), p.n); count > 0; count /= 4 {
-		if p.remember(p.places.memory.with(cycles[:count], p.problem), places) {
+		if p.remember(earlier.with(cycles[:count], p.problem), places) {
+			p.noteMemory(earlier)
 			p.resurvey()
 			p.loosen()
 			return true

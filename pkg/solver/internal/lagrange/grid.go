@@ -48,6 +48,8 @@ type extent struct {
 	usual int64
 	// No better path ends after horizon. longest is the longest duration that matters, and factor divides all.
 	horizon, longest, factor int64
+	// wholeTicks asks that no job be rounded to nothing, if that can be helped.
+	wholeTicks bool
 }
 
 func measure(p *canonical.Problem, upper int64) extent {
@@ -86,6 +88,9 @@ func (e extent) leastEntries() int64 {
 // tickFor returns the tick with which a row has at most some entries, which must be at least leastEntries.
 func (e extent) tickFor(entries int64) int64 {
 	tick := max(e.factor, min(e.horizon/quickTicks, e.usual/ampleTicks))
+	if e.wholeTicks {
+		tick = max(e.factor, min(tick, slices.Min(e.least)))
+	}
 	if span := e.horizon + e.longest; span/tick > entries-padding {
 		return span/(entries-padding) + 1
 	}
@@ -97,7 +102,7 @@ func newGrid(p *canonical.Problem, e extent, tick int64, good []int) *Grid {
 	g.offsets = make([]int64, p.N+1)
 	if e.factor%tick != 0 {
 		g.slack = int64(p.N)*min(tick-1, p.Horizon/int64(p.N)+1) + tick
-		g.alignWith(good, e.least)
+		g.alignWith(good, e)
 	}
 	g.setDurations()
 	g.setOrder(e.least)
@@ -107,12 +112,15 @@ func newGrid(p *canonical.Problem, e extent, tick int64, good []int) *Grid {
 }
 
 // alignWith sets the offsets so that rounding takes nothing from a path, and so less from those like it.
-func (g *Grid) alignWith(path []int, least []int64) {
+func (g *Grid) alignWith(path []int, e extent) {
 	last, time := g.n, int64(0)
 	for _, job := range path {
 		time = g.problem.After(last, time, job)
-		// Any more could make a duration negative.
-		g.offsets[job] = min(time%g.tick, least[job])
+		most := e.least[job] // any more could make a duration negative
+		if e.wholeTicks {
+			most = max(0, most-g.tick)
+		}
+		g.offsets[job] = min(time%g.tick, most)
 		last, time = job, time-time%g.tick+g.offsets[job]
 	}
 }

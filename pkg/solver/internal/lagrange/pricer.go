@@ -131,6 +131,7 @@ func (p *Pricer) surveyAndSift(point []float64) outcome {
 	if bound > p.bound {
 		p.bound = bound
 		copy(p.best, point)
+		p.Journal.Survey(p.pricesLine(), p.Bound())
 	}
 	if p.isOver() {
 		return complete
@@ -144,6 +145,7 @@ func (p *Pricer) surveyAndSift(point []float64) outcome {
 		if outcome != complete {
 			return outcome
 		}
+		p.Journal.Pruning(p.pricesLine())
 		if ordered {
 			return p.surveyAndSift(point)
 		}

@@ -76,7 +76,7 @@ func (p *pruner) keepNode(node Node, block int) {
 func (p *pruner) getsOwnList(job, block int) bool {
 	kept := p.keptAfter(uint16(job))
 	var dropped Lanes
-	for _, twin := range p.problem.TwinsOf(job) {
+	for _, twin := range p.twinsOf(job) {
 		if kept[twin] != 0 {
 			allowed := p.twins.lanes(job, twin, block)
 			dropped |= kept[twin] &^ allowed

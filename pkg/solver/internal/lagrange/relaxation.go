@@ -7,6 +7,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/internal/base/simd"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/canonical"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/journal"
 )
 
 // Work counts effort the same way on every machine. A unit takes about a nanosecond.
@@ -19,6 +20,8 @@ type Meter func(Work) bool
 type Relaxation struct {
 	*Grid
 	*Scale
+	// Journal is nil unless the proof is to have a certificate, and can.
+	Journal *journal.Journal
 	meter   Meter
 	kernels kernels
 	sweep   Sweep
@@ -71,6 +74,8 @@ type Options struct {
 	Memory   int64
 	Level    simd.Level
 	Meter    Meter
+	// Certify asks for a Journal.
+	Certify bool
 }
 
 // LeastBytes returns the memory that a relaxation of some jobs takes beside its tables over time.
@@ -89,6 +94,7 @@ func New(p *canonical.Problem, options Options) (*Relaxation, error) {
 	forTables := min(options.Memory/3*2, math.MaxInt32*placeBytes)
 	entries := forTables / (placeBytes + jobBytes) / int64(p.N+extraRows)
 	e := measure(p, options.Upper)
+	e.wholeTicks = options.Certify
 	if options.Tick == 0 && entries < e.leastEntries() {
 		return nil, TooLarge{Factor: float64(e.leastEntries()) / float64(max(1, entries))}
 	}
@@ -120,6 +126,9 @@ func New(p *canonical.Problem, options Options) (*Relaxation, error) {
 		r.kernels = vector
 	}
 	r.sweep = Sweep{Width: n + 1, Kept: make([]Lanes, (n+1)*(n+1))}
+	if options.Certify {
+		r.startJournal()
+	}
 	r.setCosts()
 	r.live = r.completeGraph()
 	r.remember(nil, placeNumbers)

@@ -38,7 +38,8 @@ func (b *Bounder) PairsNeed() (work float64, bytes int64) {
 // It reports false if goesOn, which is told of work done, ended it.
 func (b *Bounder) InPairs(schedule *fluid.Solution, goesOn func(work int) bool) (Bound, bool) {
 	t := b.newTariff(schedule)
-	prices, choices, ok := b.newPairing(t).chooseAll(goesOn)
+	pairing := b.newPairing(t)
+	prices, choices, ok := pairing.chooseAll(goesOn)
 	if !ok {
 		return Bound{}, false
 	}
@@ -48,7 +49,9 @@ func (b *Bounder) InPairs(schedule *fluid.Solution, goesOn func(work int) bool) 
 		prices[number] += cheapest - rents[number]
 	}
 	startsRent := rents[len(choices)]
-	return b.bound(prices, t.whole()+startsRent), ok
+	bound := b.bound(t, prices, startsRent)
+	bound.periods, bound.rents = []int64{int64(pairing.count), pairing.length}, rents
+	return bound, ok
 }
 
 // pairing finds the offers. It divides the time into count periods of some length, of which the last has no end.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	"github.com/wtgrid/wtgrid/pkg/solver/internal/fluid"
+	"github.com/wtgrid/wtgrid/pkg/solver/internal/journal"
 )
 
 // Bound is a lower bound with its reasons.
@@ -23,6 +24,23 @@ type Bound struct {
 	Objective int64
 	// Prices says about what each job adds to the objective.
 	Prices []float64
+
+	tariff *tariff
+	shift  int
+	// periods has their count and length. It and rents are nil for a bound of jobs alone.
+	periods []int64
+	rents   []int64
+}
+
+// Reasons returns the lines of a certificate that show the bound.
+func (b Bound) Reasons() []byte {
+	up, down := int64(1)<<max(0, b.shift), int64(1)<<max(0, -b.shift)
+	lines := journal.Line("tariff", up, down, b.tariff.interval)
+	lines += journal.Line("rates", b.tariff.rates[:b.tariff.last()]...)
+	if b.rents != nil {
+		lines += journal.Line("periods", b.periods...) + journal.Line("rents", b.rents...)
+	}
+	return []byte(lines)
 }
 
 // Bounder holds what the bounds of an instance share.
@@ -88,7 +106,7 @@ func (b *Bounder) Schedule(setup float64, goesOn func(work int) bool) *fluid.Sol
 // Any schedule of the instance gives a bound, and a fitting one a good bound.
 func (b *Bounder) Alone(schedule *fluid.Solution) Bound {
 	t := b.newTariff(schedule)
-	return b.bound(b.pricesAlone(t), t.whole())
+	return b.bound(t, b.pricesAlone(t), 0)
 }
 
 func (b *Bounder) pricesAlone(t *tariff) []int64 {
@@ -110,9 +128,9 @@ func (b *Bounder) meanLeastSetup() float64 {
 }
 
 // bound adds prices up, and takes the shift back.
-func (b *Bounder) bound(prices []int64, less int64) Bound {
-	bound := Bound{Prices: make([]float64, len(prices))}
-	sum := -less
+func (b *Bounder) bound(t *tariff, prices []int64, less int64) Bound {
+	bound := Bound{Prices: make([]float64, len(prices)), tariff: t, shift: b.shift}
+	sum := -t.whole() - less
 	for number, price := range prices {
 		sum += price
 		bound.Prices[number] = math.Ldexp(float64(price), -b.shift)
