@@ -19,7 +19,7 @@ var claimColumns = []table.Column{
 }
 
 func (f *evaluateFlags) checkClaims(ctx context.Context, out *console) error {
-	format, err := f.schedule.check(f.claims)
+	format, err := f.schedule.check(f.instance.files(f.claims))
 	if err != nil {
 		return err
 	}

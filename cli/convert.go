@@ -30,6 +30,9 @@ func convertCommand(out *console) *cobra.Command {
 			if err := to.Check(); err != nil {
 				return blame.Input(err)
 			}
+			if err := checkOutputs([]string{instance.options.Setups}, path); err != nil {
+				return err
+			}
 			in, err := instance.reader(out).Instance(command.Context(), given[0])
 			if err != nil {
 				return err

@@ -62,7 +62,7 @@ func evaluateCommand(out *console) *cobra.Command {
 }
 
 func (f *evaluateFlags) evaluate(ctx context.Context, out *console, name string) error {
-	format, err := f.schedule.check(name)
+	format, err := f.schedule.check(f.instance.files(name))
 	if err != nil {
 		return err
 	}

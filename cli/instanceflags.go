@@ -36,6 +36,9 @@ func (f *instanceFlags) add(command *cobra.Command) {
 	flags.IntVar(&f.index, "index", 0, "which of a file's instances, from 1")
 }
 
+// files returns those that an instance may be read from.
+func (f *instanceFlags) files(name string) []string { return []string{name, f.options.Setups} }
+
 func (f *instanceFlags) reader(out *console) input.Reader {
 	options := f.options
 	options.Warn = out.warn

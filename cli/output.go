@@ -4,9 +4,9 @@ import (
 	"encoding/json"
 	"io"
 	"os"
+	"path/filepath"
+	"slices"
 	"strings"
-
-	"github.com/wtgrid/wtgrid/sweep"
 
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
@@ -14,6 +14,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/atomicfile"
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/report/table"
+	"github.com/wtgrid/wtgrid/sweep"
 )
 
 // outputFlags choose where and how tables are written.
@@ -59,6 +60,26 @@ func printJSON[T printedJSON](c *console, value T) error {
 	encoder := json.NewEncoder(c.results)
 	encoder.SetIndent("", "  ")
 	return encoder.Encode(value)
+}
+
+// checkOutputs refuses one that would replace an input, or another output.
+func checkOutputs(inputs []string, outputs ...string) error {
+	outputs = slices.DeleteFunc(outputs, func(path string) bool { return path == "" || path == "-" })
+	for i, output := range outputs {
+		isOutput := func(path string) bool { return isSameFile(path, output) || isSamePath(path, output) }
+		if slices.ContainsFunc(inputs, func(path string) bool { return isSameFile(path, output) }) {
+			return wrongUsage(output + " is the instance itself, or part of it; choose another file")
+		}
+		if slices.ContainsFunc(outputs[:i], isOutput) {
+			return wrongUsage(output + " is named for two outputs; choose another file for one")
+		}
+	}
+	return nil
+}
+
+// isSamePath is for files that may not exist yet.
+func isSamePath(a, b string) bool {
+	return filepath.Base(a) == filepath.Base(b) && isSameFile(filepath.Dir(a), filepath.Dir(b))
 }
 
 // isSameFile keeps an output from replacing what it is made from.

@@ -43,13 +43,13 @@ func (f *scheduleFlags) add(command *cobra.Command) {
 }
 
 // check returns the table's format. It comes before a search, so that a mistyped flag wastes none.
-func (f *scheduleFlags) check(input string) (table.Format, error) {
+func (f *scheduleFlags) check(inputs []string, otherOutputs ...string) (table.Format, error) {
 	extension := strings.ToLower(filepath.Ext(f.gantt))
 	if f.gantt != "" && extension != ".svg" && extension != ".pdf" {
 		return "", wrongUsage("--gantt needs a file that ends in .svg or .pdf")
 	}
-	if isSameFile(input, f.path) {
-		return "", wrongUsage(f.path + " is the instance itself; choose another file")
+	if err := checkOutputs(inputs, append(otherOutputs, f.path, f.gantt)...); err != nil {
+		return "", err
 	}
 	return f.choose()
 }

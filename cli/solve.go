@@ -147,11 +147,11 @@ func (f *solveFlags) jobFor(in *problem.Instance) (solver.Job, error) {
 }
 
 func (f *solveFlags) solve(ctx context.Context, out *console, name string) error {
-	format, err := f.schedule.check(name)
+	format, err := f.schedule.check(f.instance.files(name), f.certificate)
 	if err != nil {
 		return err
 	}
-	if err := checkCertificatePath(f.certificate, name); err != nil {
+	if err := checkCertificatePath(f.certificate); err != nil {
 		return err
 	}
 	in, err := f.instance.reader(out).Instance(ctx, name)

@@ -37,7 +37,7 @@ func verifyCommand(out *console) *cobra.Command {
 		Use:   "verify INSTANCE CERTIFICATE",
 		Short: "Check a certificate's sequence and bound, without any solver",
 		Long: "Verify checks a file that wtgrid solve --certificate wrote, in whole numbers.\n" +
-			"Its exit status is 1 if the certificate does not hold for the instance.",
+			"Its exit status is 1 if that does not hold for the instance, and 2 if it could not be checked.",
 		Example: examples("verify wt_sds_41 41.certificate", "verify jobs.csv jobs.certificate --json"),
 		Args:    arguments(2, 2),
 		RunE: func(command *cobra.Command, given []string) error {
@@ -56,6 +56,12 @@ func (f *verifyFlags) verify(ctx context.Context, out *console, name, path strin
 	if err != nil {
 		return blame.Input(fmt.Errorf("--memory: %w", err))
 	}
+	if isCertificate(name) {
+		return wrongUsage(name + " is a certificate; name the instance first")
+	}
+	if isFolder(path) {
+		return wrongUsage(path + " is a folder, not a certificate")
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return blame.Input(err)
@@ -67,10 +73,12 @@ func (f *verifyFlags) verify(ctx context.Context, out *console, name, path strin
 	}
 
 	claim, err := certificate.Verify(ctx, in, file, memory)
-	if errors.Is(err, certificate.ErrMemory) {
-		return fmt.Errorf("%s is not verified: %w; raise --memory", path, err)
-	}
-	if err != nil {
+	switch {
+	case errors.Is(err, certificate.ErrMemory):
+		return blame.Input(fmt.Errorf("%s is neither verified nor refuted: %w; raise --memory", path, err))
+	case ctx.Err() != nil:
+		return context.Cause(ctx)
+	case err != nil:
 		return fmt.Errorf("%s does not hold for %s: %w", path, name, err)
 	}
 
@@ -89,25 +97,42 @@ func (f *verifyFlags) verify(ctx context.Context, out *console, name, path strin
 }
 
 // checkCertificatePath finds before a long run what would keep its certificate from being written.
-func checkCertificatePath(path, instance string) error {
-	if path == "" {
-		return nil
+func checkCertificatePath(path string) error {
+	if path == "-" {
+		return wrongUsage("--certificate needs a file, since standard output has the schedule")
 	}
-	folder, folderErr := os.Stat(filepath.Dir(path))
-	existing, err := os.Stat(path)
-	switch {
-	case path == "-", folderErr != nil || !folder.IsDir(), err == nil && existing.IsDir():
+	if path != "" && (!isFolder(filepath.Dir(path)) || isFolder(path)) {
 		return wrongUsage("--certificate needs a file in a folder that exists, not " + path)
-	case isSameFile(path, instance):
-		return wrongUsage(path + " is the instance itself; choose another file")
 	}
 	return nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// isCertificate is for advice alone.
+func isCertificate(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	var version int
+	_, err = fmt.Fscanf(file, "wtgrid certificate %d", &version)
+	return err == nil
 }
 
 func writeCertificate(out *console, path string, in *problem.Instance, result solver.Result) error {
 	claim := certificate.Claim{Sequence: result.Sequence, Objective: result.Objective, Bound: result.Certified}
 	if claim.Bound < result.Bound {
-		const weaker = "the certificate shows only a bound of %v, not %v: it has no rule for the rest of the proof"
+		const weaker = "the certificate shows only a bound of %v, not %v: " +
+			"its rules cannot follow a job that takes no time, or less than a step of the rounded times"
 		out.warn(fmt.Sprintf(weaker, inUnits(in, claim.Bound), inUnits(in, result.Bound)))
 	}
 	return out.deliver(path, func(w io.Writer) error { return certificate.Write(w, in, claim, result.Reasons) })

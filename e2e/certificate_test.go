@@ -23,8 +23,15 @@ func TestAProofIsWrittenAndVerified(t *testing.T) {
 	for _, c := range []struct{ arguments, status, message string }{
 		{"verify " + name + " altered", "exit status 1", "altered or cut off"},
 		{"verify " + other + " proof", "exit status 1", "another instance"},
-		{"verify " + name + " proof --memory 100KiB", "exit status 1", "raise --memory"},
+		{"verify " + name + " proof --memory 100KiB", "exit status 2", "raise --memory"},
 		{"verify " + name + " missing", "exit status 2", "missing"},
+		{"verify proof " + name, "exit status 2", "name the instance first"},
+		{"verify " + name + " .", "exit status 2", "is a folder"},
+		{"solve " + name + " --certificate a.txt --out ./a.txt", "exit status 2", "two outputs"},
+		{"solve " + name + " --gantt a.svg --out a.svg", "exit status 2", "two outputs"},
+		{"solve jobs.csv --setups early --certificate early", "exit status 2", "part of it"},
+		{"solve jobs.csv --setups early --out early", "exit status 2", "part of it"},
+		{"instances convert jobs.csv early --setups early", "exit status 2", "part of it"},
 		{"solve " + name + " --certificate no/proof", "exit status 2", "a folder that exists"},
 	} {
 		output, err := home.command(append([]string{"wtgrid"}, strings.Fields(c.arguments)...)...).CombinedOutput()

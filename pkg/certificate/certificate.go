@@ -23,7 +23,8 @@ import (
 
 const (
 	firstLine = "wtgrid certificate 1\n"
-	maxBytes  = 128 << 20
+	// A file may have usualBytes, or more if much memory is allowed.
+	usualBytes = 128 << 20
 )
 
 // Claim is what a certificate says. Its numbers are in the instance's whole units.
@@ -53,13 +54,13 @@ func Verify(ctx context.Context, in *problem.Instance, certificate io.Reader, me
 	if in.HasReleases() {
 		return Claim{}, errors.New("there are no certificates for instances with release dates")
 	}
-	body, err := readBody(certificate)
+	body, err := readBody(certificate, max(usualBytes, memoryBytes/64))
 	if err != nil {
 		return Claim{}, err
 	}
 	r := newReader(body)
 	if r.line() != "instance "+in.Fingerprint() {
-		return Claim{}, errors.New("it is for another instance")
+		return Claim{}, errors.New("it is for another instance, or for this one read with other options")
 	}
 
 	claim, err := readClaim(r, in)
@@ -76,19 +77,19 @@ func Verify(ctx context.Context, in *problem.Instance, certificate io.Reader, me
 }
 
 // readBody returns all lines but the first and the last. The hash finds damage at once; soundness does not rest on it.
-func readBody(certificate io.Reader) (string, error) {
+func readBody(certificate io.Reader, maxBytes int64) (string, error) {
 	start, err := io.ReadAll(io.LimitReader(certificate, int64(len(firstLine))))
 	if err != nil {
 		return "", err
 	}
 	if want := strings.TrimSpace(firstLine); strings.TrimSpace(string(start)) != want {
-		return "", fmt.Errorf("it is no certificate: its first line is not %q", want)
+		return "", fmt.Errorf("it is no certificate of this version: it begins %q, not %q", start, want)
 	}
 	all, err := io.ReadAll(io.MultiReader(bytes.NewReader(start), io.LimitReader(certificate, maxBytes)))
 	if err != nil {
 		return "", err
 	}
-	if len(all) > maxBytes {
+	if int64(len(all)) > maxBytes {
 		return "", fmt.Errorf("it is larger than the limit of %d MiB", maxBytes>>20)
 	}
 

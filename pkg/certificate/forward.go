@@ -33,15 +33,6 @@ func searchForward(l *limits, b *labels, mostStates int64) error {
 	return b.followAll(l, empty, b.extend, mostStates)
 }
 
-// searchPlainly needs no graph, and follows every beginning that could stay below the goal (F3).
-func searchPlainly(l *limits, p *paths, mostStates int64) error {
-	if p.goal == 0 {
-		return nil
-	}
-	empty := &beginning{done: make([]uint64, p.n/64+1), last: p.n}
-	return p.followAll(l, empty, p.extendPlainly, mostStates)
-}
-
 // followAll fails if a beginning becomes a whole path.
 func (p *paths) followAll(l *limits, empty *beginning, extend func(*beginning, *layer), mostStates int64) error {
 	weighted := make([]uint64, len(empty.done))
@@ -108,26 +99,6 @@ func (b *labels) extend(s *beginning, next *layer) {
 		}
 		include(child.done, a.job)
 		next.add(child, b.family[a.job])
-	}
-}
-
-func (p *paths) extendPlainly(s *beginning, next *layer) {
-	for job := range p.n {
-		if has(s.done, job) {
-			continue
-		}
-		time := s.time + p.durations[s.last][job]
-		least := s.cost
-		for other := range p.n {
-			if !has(s.done, other) {
-				least += p.cost(other, time)
-			}
-		}
-		if least < p.goal {
-			child := &beginning{done: slices.Clone(s.done), last: job, time: time, cost: s.cost + p.cost(job, time)}
-			include(child.done, job)
-			next.add(child, p.family[job])
-		}
 	}
 }
 

@@ -33,6 +33,9 @@ func (r *reader) keyword() string {
 func (r *reader) list(keyword string, most int, low, high int64) (numbers []int64, err error) {
 	found := r.keyword()
 	line := r.line()
+	if found == "" {
+		return nil, fmt.Errorf("expected %q, but the proof has ended", keyword)
+	}
 	if found != keyword {
 		return nil, fmt.Errorf("expected %q, not %.20q", keyword, found)
 	}

@@ -63,7 +63,7 @@ func TestRulesG3AndF2KeepTheFirstPath(t *testing.T) {
 			next, longer := layer{alike: map[string][]*beginning{}}, (*beginning)(nil)
 			for _, s := range current {
 				earlier := len(next.all)
-				p.extendPlainly(s, &next)
+				newPlain(p).extend(s, &next)
 				i := slices.IndexFunc(next.all[earlier:], func(child *beginning) bool { return child.last == job })
 				if s == own && i >= 0 {
 					longer = next.all[earlier+i]

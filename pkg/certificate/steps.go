@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/wtgrid/wtgrid/pkg/problem"
@@ -34,7 +35,10 @@ func (t *tariff) addSteps(l *limits, r *reader, prices []int64, total *big.Int) 
 	if err != nil {
 		return err
 	}
-	p := periods{tariff: t, count: min(numbers[0], mostPeriods), length: numbers[1], prices: prices}
+	if numbers[0] > mostPeriods {
+		return fmt.Errorf("there may be at most %d periods", mostPeriods)
+	}
+	p := periods{tariff: t, count: numbers[0], length: numbers[1], prices: prices}
 	rents, err := r.numbers("rents", n+1, 0, never)
 	if err != nil {
 		return err

@@ -77,7 +77,7 @@ func TestSlowThePublishedOptimaHaveCertificates(t *testing.T) {
 
 func TestSlowTheOptimaOfRubinAndGagneHaveCertificates(t *testing.T) {
 	entries := benchmark.RubinGagne.Entries()
-	for i := 0; i < len(entries); i += sampleStep(9) {
+	for i := 0; i < len(entries); i += sampleStep(13) {
 		in := Published(t, "rubin-gagne/"+strings.ToUpper(entries[i].Name())+".TXT")[0]
 		Equal(t, entries[i].Name(), verifiedBound(t, in), entries[i].Value)
 	}

@@ -17,8 +17,8 @@ import (
 const (
 	// Up to smallJobs, local search soon has little use for more time.
 	smallJobs = 128
-	// mostPlainJobs is well above what the search can prove without the relaxation.
-	mostPlainJobs = 32
+	// Without the relaxation, the search usually proves mostJobsProvedPlainly, and never mostPlainJobs.
+	mostJobsProvedPlainly, mostPlainJobs = 20, 32
 )
 
 var errTooManyJobs = errors.New("the tables over pairs of jobs do not fit")
@@ -123,9 +123,13 @@ func (a *attempt) proveWithin(memory int64) error {
 		options.MostWork /= 4
 	}
 	err := p.relax(prices, options)
-	if err == nil {
+	switch {
+	case err == nil && p.run.Certifying() && p.journal == nil && p.problem.N <= mostJobsProvedPlainly:
+		p.pricer = nil // no certificate could follow the relaxation
+		p.provePlainly(memory)
+	case err == nil:
 		p.proveRelaxed(memory)
-	} else if in.Size() <= mostPlainJobs {
+	case in.Size() <= mostPlainJobs:
 		p.provePlainly(memory)
 	}
 	return err

@@ -2,6 +2,7 @@ package exact
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -51,7 +52,7 @@ func checkCertificates(t *testing.T, seed uint64) {
 	}
 	for name := range methods {
 		result := certify(t, solver.Job{Instance: in, Solver: name, Seed: seed, Params: params})
-		if strings.Contains(string(result.Reasons), "grid") {
+		if strings.HasPrefix(string(result.Reasons), "order") {
 			Equal(t, name+"'s certified bound", result.Certified, optimum)
 		}
 	}
@@ -69,6 +70,18 @@ func TestWhereverARunEndsItsBoundIsCertified(t *testing.T) {
 		result := certify(t, job)
 		Equal(t, "certified bound", result.Certified, result.Bound)
 	})
+}
+
+func TestAProofThatCannotUseTheGraphIsCertified(t *testing.T) {
+	data := Generated(t, 18, 0.6, 0.25, 0.75, 1).Data()
+	job := solver.Job{Instance: Must(problem.New(data))(t), Solver: "exact", Params: map[string]string{"memory": "1MiB"}}
+	result := certify(t, job)
+	Equal(t, "certified bound, in little memory", result.Certified, result.Bound)
+
+	data.Processing, data.Setups = slices.Clone(data.Processing), slices.Clone(data.Setups)
+	data.Processing[0], data.Setups[0] = 0, 0
+	result = certify(t, solver.Job{Instance: Must(problem.New(data))(t), Solver: "exact"})
+	Equal(t, "certified bound, with a job that takes no time", result.Certified, result.Objective)
 }
 
 func TestTheBoundForAnySizeIsCertified(t *testing.T) {

@@ -147,9 +147,14 @@ func (p *prover) suitsBackward() bool {
 
 // provePlainly is proveRelaxed without a relaxation.
 func (p *prover) provePlainly(memory int64) {
+	if p.run.Certifying() {
+		p.journal = journal.New(p.problem.Heading())
+	}
 	search, widest := newForward(p), widthFor(memory, p.problem.N)
 	for width := usualEffort.firstWidth; p.goesOn(); width *= 4 {
-		p.claim(search.pass(min(width, widest)))
+		bound := search.pass(min(width, widest))
+		p.journal.Forward(bound, int64(len(search.trail)))
+		p.claim(bound)
 		if width >= widest {
 			return
 		}
