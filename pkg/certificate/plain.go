@@ -48,7 +48,7 @@ func (p *plain) extend(s *beginning, next *layer) {
 		child := &beginning{done: slices.Clone(s.done), last: job, time: time, cost: s.cost + p.cost(job, time)}
 		include(child.done, job)
 		if child.cost+p.leastAfter(child) < p.goal {
-			next.add(child, p.family[job])
+			next.add(child)
 		}
 	}
 }

@@ -49,6 +49,10 @@ func TestRulesG3AndF2KeepTheFirstPath(t *testing.T) {
 	Trials(t, 3000, func(t *testing.T, seed uint64) {
 		source := random.New(seed)
 		in := Tied(t, source, 3+source.IntN(3))
+		if seed%3 == 0 {
+			// Long setups make beginnings trade time for cost.
+			in = Generated(t, 5, 0.3+source.Float64()/2, source.Float64(), 3, seed)
+		}
 		p := Must(newPaths(in, source.Perm(in.Size()), 1, 1))(t)
 		p.findFamilies()
 		first := p.firstAfter(path{}, p.n)
@@ -60,7 +64,7 @@ func TestRulesG3AndF2KeepTheFirstPath(t *testing.T) {
 			if own.last < p.n && p.family[own.last] == p.family[job] && p.isSwapBetter(own.last, job, own.time) {
 				t.Fatalf("G3 drops the step to job %d of %v", job, first)
 			}
-			next, longer := layer{alike: map[string][]*beginning{}}, (*beginning)(nil)
+			next, longer := layer{paths: p, alike: map[string][]*beginning{}}, (*beginning)(nil)
 			for _, s := range current {
 				earlier := len(next.all)
 				newPlain(p).extend(s, &next)

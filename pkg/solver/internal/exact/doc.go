@@ -16,7 +16,7 @@
 //     (ending.go). The other then leads to a path that is as cheap, behind the canonical path's own beginning.
 //   - D3: a beginning is discarded if a job that it lacks has no node left at a later time.
 //
-// While certifying, only the rules of package certificate apply: not C4 or D3, and D1 never trades time for cost.
+// While certifying, only the rules of package certificate apply, which lacks C4.
 //
 // The course of a proof depends on work counted, never on time, but for whether auto gives it up.
 package exact

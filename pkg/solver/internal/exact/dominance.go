@@ -18,9 +18,6 @@ func (f *forward) compare(older, newer *state) (olderWins, newerWins bool) {
 		// A wait can undo its lead, and then the two paths tie but for their words.
 		return false, newer.cost < older.cost || !f.mayWait(newer)
 	}
-	if f.journal != nil {
-		return false, false
-	}
 	if older.time < newer.time {
 		return f.tradeOff(older, newer)
 	}

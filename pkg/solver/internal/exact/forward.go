@@ -122,7 +122,7 @@ func (f *forward) findOverdue() {
 	blocks := int(f.pricer.Horizon())/lagrange.BlockTicks + 1
 	f.overdue = jobset.NewTable(blocks, f.problem.N)
 	for job, weight := range f.problem.Weights {
-		if weight == 0 || f.journal != nil {
+		if weight == 0 {
 			continue
 		}
 		for block := int(f.onward.Deadlines[job])/lagrange.BlockTicks + 1; block < blocks; block++ {
