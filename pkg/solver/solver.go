@@ -87,11 +87,13 @@ func All() []Definition {
 func Lookup(name string) (Definition, error) {
 	registry.RLock()
 	defer registry.RUnlock()
+	for i := range registry.definitions {
+		if registry.definitions[i].Name == name {
+			return registry.definitions[i], nil
+		}
+	}
 	var names []string
 	for _, definition := range registry.definitions {
-		if definition.Name == name {
-			return definition, nil
-		}
 		names = append(names, definition.Name)
 	}
 	return Definition{}, spelling.Unknown("solver", name, names)

@@ -4,9 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/combin"
-
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/combin"
 )
 
 // maxExactRankSum is the most values in both samples for which P is exact.
@@ -39,15 +38,24 @@ func LowestRankSumP(a, b int) float64 {
 
 // waysToSum counts the subsets of some size by their doubled sum, since a rank can end in .5.
 func waysToSum(ranks []float64, size int) []float64 {
+	// With the ranks in order, those taken sum to at least the first few, and at most the last few so far.
+	sums := []int{0}
+	for i, rank := range slices.Sorted(slices.Values(ranks)) {
+		sums = append(sums, sums[i]+int(2*rank))
+	}
+	n := len(ranks)
 	ways := make([][]float64, size+1)
 	for taken := range ways {
-		ways[taken] = make([]float64, 2*size*len(ranks)+1)
+		ways[taken] = make([]float64, sums[n]-sums[n-taken]+1)
 	}
+
 	ways[0][0] = 1
-	for _, r := range ranks {
-		doubled := int(2 * r)
-		for taken := size; taken > 0; taken-- {
-			floats.Add(ways[taken][doubled:], ways[taken-1][:len(ways[taken])-doubled])
+	for seen := range n {
+		doubled := sums[seen+1] - sums[seen]
+		fewestOfUse := max(0, size-(n-seen))
+		for taken := min(seen, size-1); taken >= fewestOfUse; taken-- {
+			low, high := sums[taken], sums[seen]-sums[seen-taken]
+			floats.Add(ways[taken+1][low+doubled:high+doubled+1], ways[taken][low:high+1])
 		}
 	}
 	return ways[size]
