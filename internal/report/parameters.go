@@ -39,7 +39,16 @@ func varies(r *analysis.Results, name string) bool {
 
 func parameterFields[Row any](names []string, algorithmOf func(Row) *pb.Algorithm) (fs fields[Row]) {
 	for _, name := range names {
-		value := func(row Row) table.Cell { return table.Value(parameterOf(algorithmOf(row), name)) }
+		cells := map[string]table.Cell{} // a million runs have only a few values
+		value := func(row Row) table.Cell {
+			text := parameterOf(algorithmOf(row), name)
+			cell, known := cells[text]
+			if !known {
+				cell = table.Value(text)
+				cells[text] = cell
+			}
+			return cell
+		}
 		f := numberField("param_"+name, value)
 		fs = append(fs, f.bulky())
 	}
