@@ -74,8 +74,8 @@ func TestWhereverARunEndsItsBoundIsCertified(t *testing.T) {
 
 func TestAProofThatCannotUseTheGraphIsCertified(t *testing.T) {
 	data := Generated(t, 18, 0.6, 0.25, 0.75, 1).Data()
-	job := solver.Job{Instance: Must(problem.New(data))(t), Solver: "exact", Params: map[string]string{"memory": "1MiB"}}
-	result := certify(t, job)
+	little := map[string]string{"memory": "1MiB"}
+	result := certify(t, solver.Job{Instance: Must(problem.New(data))(t), Solver: "exact", Params: little})
 	Equal(t, "certified bound, in little memory", result.Certified, result.Bound)
 
 	data.Processing, data.Setups = slices.Clone(data.Processing), slices.Clone(data.Setups)
