@@ -9,8 +9,6 @@ import (
 	"os"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/report"
-
 	"github.com/spf13/cobra"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -18,6 +16,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/experiment"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
+	"github.com/wtgrid/wtgrid/internal/report"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 

@@ -8,14 +8,13 @@ import (
 	"sync"
 	"sync/atomic"
 
-	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
-
 	"github.com/hashicorp/go-hclog"
 
 	"github.com/wtgrid/wtgrid/coordinator"
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/cores"
 	"github.com/wtgrid/wtgrid/internal/client"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 	"github.com/wtgrid/wtgrid/worker"
 )
 

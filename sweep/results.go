@@ -7,12 +7,11 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/wtgrid/wtgrid/internal/report"
-	"github.com/wtgrid/wtgrid/internal/store"
-
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/client"
+	"github.com/wtgrid/wtgrid/internal/report"
+	"github.com/wtgrid/wtgrid/internal/store"
 )
 
 // Selection says which results to open, and how tables show them. The zero value is all of a store's only experiment.

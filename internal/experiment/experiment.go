@@ -14,17 +14,15 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/wtgrid/wtgrid/pkg/format"
-
-	"github.com/wtgrid/wtgrid/internal/input"
-
 	"go.yaml.in/yaml/v3"
 
 	"github.com/wtgrid/wtgrid/experiments"
 	"github.com/wtgrid/wtgrid/internal/base/blame"
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
+	"github.com/wtgrid/wtgrid/internal/input"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/pkg/format"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
@@ -104,15 +102,14 @@ func Parse(ctx context.Context, path string, content []byte, notify func(string)
 }
 
 func parseFile(path string, content []byte, notify func(string)) (root node, text string, err error) {
-	text, err = textfile.Decode(content, "")
-	if err == nil && !utf8.ValidString(text) {
+	text, isGuess, err := decodeText(content)
+	if isGuess {
 		notify(path + ": not Unicode, so read as windows-1252; if names look wrong, save it as UTF-8")
-		text, err = textfile.Decode(content, "windows-1252")
 	}
 	if err != nil {
 		return node{}, "", blame.Input(textfile.Place{File: path}.Wrap(err))
 	}
-	return parseYAML(path, strings.ReplaceAll(text, "\u00a0", " ")), text, nil // as pasted from a web page
+	return parseYAML(path, withPlainSpaces(text)), text, nil
 }
 
 func newLoader(ctx context.Context, dir, source string, notify func(string)) *loader {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -146,20 +145,4 @@ func (l *loader) readConfigurations(n node, s *space.Space) (all []space.Configu
 		all = append(all, read...)
 	}
 	return all, n.doc.err
-}
-
-// readText reads a file that an experiment names, in whichever of the usual encodings it has.
-func readText(path string, limit int64) (string, error) {
-	content, err := textfile.Read(path, limit)
-	if err != nil {
-		return "", err
-	}
-	text, err := textfile.Decode(content, "")
-	if err == nil && !utf8.ValidString(text) {
-		text, err = textfile.Decode(content, "windows-1252")
-	}
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
-	}
-	return strings.ReplaceAll(text, "\u00a0", " "), nil
 }

@@ -7,11 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
-
 	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/protocol/wire"
 	"github.com/wtgrid/wtgrid/internal/report/table"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 // algorithmsTable says exactly what was run.

@@ -5,9 +5,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/wtgrid/wtgrid/internal/experiment"
-
 	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/experiment"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )

@@ -5,11 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/wtgrid/wtgrid/internal/base/spelling"
-	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
-
 	"github.com/wtgrid/wtgrid/internal/analysis"
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	"github.com/wtgrid/wtgrid/internal/report/table"
+	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
 // summaryRow is one algorithm's runs on a class, or on all instances.

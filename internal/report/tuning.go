@@ -53,11 +53,7 @@ const importanceNote = "importance: the parameter's share, in %, of the differen
 func (t *Tuning) parametersTable() table.Table {
 	s := t.Race.Space()
 	best := s.Values(t.Race.Leader().Setting)
-	places := make([]int, len(s.Parameters))
-	for place := range places {
-		places[place] = place
-	}
-	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(t.Importance[b], t.Importance[a]) })
+	places := placesBy(len(s.Parameters), func(place int) float64 { return -t.Importance[place] })
 
 	parameters := fields[int]{
 		textField("parameter", func(place int) string { return s.Parameters[place].Name }),
@@ -78,6 +74,16 @@ func (t *Tuning) parametersTable() table.Table {
 		}
 	}
 	return parameters
+}
+
+// placesBy returns the places below some count, by rising key.
+func placesBy(count int, key func(place int) float64) []int {
+	places := make([]int, count)
+	for place := range places {
+		places[place] = place
+	}
+	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(key(a), key(b)) })
+	return places
 }
 
 func describeDomain(p *space.Parameter) string {
@@ -138,11 +144,7 @@ func (t *Tuning) settingsTable() table.Table {
 			return t.Race.RankOf(c).High
 		}
 	}
-	places := make([]int, len(candidates))
-	for place := range places {
-		places[place] = place
-	}
-	slices.SortStableFunc(places, func(a, b int) int { return cmp.Compare(order(a), order(b)) })
+	places := placesBy(len(candidates), order)
 
 	rankAt := func(place int) race.Rank { return t.Race.RankOf(candidates[place]) }
 	fs := fields[int]{

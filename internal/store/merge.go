@@ -86,9 +86,11 @@ func (s *Store) planExperiments(other *Store, label, into string, merged *Merged
 			merged.Experiments = append(merged.Experiments, m)
 			continue
 		}
+		if m.Fingerprint() == own[twin].Fingerprint() {
+			continue
+		}
 		union, err := matrix.Union(own[twin], m, label)
 		switch {
-		case m.Fingerprint() == own[twin].Fingerprint():
 		case err != nil:
 			merged.Notes = append(merged.Notes, fmt.Sprintf("the two experiments named %s stay apart: %v", m.Name, err))
 			m.Name += " [" + label + "]"

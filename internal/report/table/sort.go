@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/blame"
-
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
 )
 

@@ -81,7 +81,7 @@ func (j *Journal) Forward(bound, states int64) {
 // Backward is Forward for a search of all sequences from the end.
 func (j *Journal) Backward(bound, states int64) {
 	if j != nil && bound >= j.backward.bound {
-		j.backward = step{lines: Line("backward", allowance(states)), bound: bound}
+		j.backward = step{lines: Line("backward", allowance(states)), kind: search, bound: bound}
 	}
 }
 
@@ -120,7 +120,6 @@ func (j *Journal) Reasons(bound int64) []byte {
 	root := j.root
 	if root.bound() < bound {
 		root = &Region{steps: append(slices.Clone(root.steps), j.backward)}
-		root.steps[len(root.steps)-1].kind = search
 	}
 	steps := root.needed(bound)
 	return root.write([]byte(j.heading+headStart(steps)), bound)
