@@ -62,67 +62,6 @@ func members(set []uint64) iter.Seq[int] {
 	}
 }
 
-// completeGraph has every path below the goal, but for those that G3 rules out. It remembers nothing.
-func completeGraph(l *limits, grid *grid) (*graph, error) {
-	g := &graph{grid: grid, words: grid.n/64 + 1}
-	if g.goal == 0 {
-		return g, nil
-	}
-	most := (g.lastEnd+1)*g.n + 1
-	if err := l.fit(int64(most), g.nodeBytes()+slotBytes); err != nil {
-		return nil, err
-	}
-	g.nodes, g.arcs = make([]node, 0, most), make([]uint64, 0, most*g.words)
-	others, twins := g.neighbours()
-	everyStep := slices.Repeat([][]bool{slices.Repeat([]bool{true}, g.n)}, g.n+1)
-	places, err := memory{}.findPlaces(l, g.n, everyStep)
-	g.places = places
-
-	g.add(0, int32(g.n), others[g.n], []bool{true})
-	for tick := 1; tick <= g.lastEnd && err == nil; tick++ {
-		for job := range g.n {
-			if g.timeOf(job, tick) <= g.latest(job) {
-				g.add(int32(tick), int32(job), others[job], []bool{true})
-				g.finishNode(len(g.nodes)-1, twins[job])
-			}
-		}
-		err = l.ctx.Err()
-	}
-	return g, err
-}
-
-// neighbours returns for each job, and the start, the set of all other jobs, and the twins that G3 applies to.
-func (g *graph) neighbours() (others [][]uint64, twins [][]int) {
-	others, twins = make([][]uint64, g.n+1), make([][]int, g.n+1)
-	for job := range g.n + 1 {
-		others[job] = make([]uint64, g.words)
-		for next := range g.n {
-			if next == job {
-				continue
-			}
-			include(others[job], next)
-			if g.isExact && job < g.n && g.family[job] == g.family[next] {
-				twins[job] = append(twins[job], next)
-			}
-		}
-	}
-	return others, twins
-}
-
-// finishNode lets paths end at a node if they can, and applies G3.
-func (g *graph) finishNode(node int, twins []int) {
-	job, tick, arcs := int(g.nodes[node].job), int(g.nodes[node].tick), g.arcsOf(node)
-	if g.weights[job] > 0 && tick >= g.firstEnd {
-		include(arcs, g.n)
-	}
-	time := g.timeOf(job, tick)
-	for _, twin := range twins {
-		if g.durations[job][twin] > g.horizon-time || g.isSwapBetter(job, twin, time) {
-			arcs[twin/64] &^= 1 << (twin % 64)
-		}
-	}
-}
-
 // remembering returns the graph with another memory, in which all places are live again (M1).
 func (g *graph) remembering(l *limits, m memory) (*graph, error) {
 	follows := make([][]bool, g.n+1)

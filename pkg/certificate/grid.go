@@ -79,17 +79,31 @@ func (g *grid) setEnds() (fewEnough bool) {
 		if weight == 0 {
 			continue
 		}
-		least := g.steps[g.n][job]
-		for from := range g.n {
-			if from != job {
-				least = min(least, g.steps[from][job])
-			}
-		}
-		first += int64(least)
+		first += int64(g.shortestStepInto(job))
 		last = max(last, g.latest(job)/g.tick)
 	}
 	g.firstEnd, g.lastEnd = int(min(first, mostTicks+1)), int(min(last, mostTicks))
 	return last <= mostTicks
+}
+
+func (g *grid) shortestStepInto(job int) int {
+	least := g.steps[g.n][job]
+	for from := range g.n {
+		if from != job {
+			least = min(least, g.steps[from][job])
+		}
+	}
+	return least
+}
+
+func (g *grid) canEnd(job, tick int) bool { return job < g.n && g.weights[job] > 0 && tick >= g.firstEnd }
+
+// own returns the value of visiting a node, less its job's price.
+func (g *grid) own(job, tick int, prices []int64) int64 {
+	if job == g.n {
+		return 0
+	}
+	return g.value(g.cost(job, g.timeOf(job, tick))) - prices[job]
 }
 
 // timeOf returns the soonest that a job completes if it does so at some tick.

@@ -19,10 +19,8 @@ func newLabels(l *limits, g *graph, prices []int64, index [2][]int32) (*labels, 
 	if len(g.isLive) >= 1<<31-1 {
 		return nil, ErrMemory
 	}
-	b := &labels{graph: g, prices: prices, nodeAt: index[0], slotAt: index[1], onward: make([]int64, len(g.isLive))}
-	for _, price := range prices {
-		b.priceSum += price
-	}
+	b := &labels{graph: g, prices: prices, priceSum: sum(prices), nodeAt: index[0], slotAt: index[1]}
+	b.onward = make([]int64, len(g.isLive))
 	for i := len(g.nodes) - 1; i >= 0; i-- {
 		if i%4096 == 0 && l.ctx.Err() != nil {
 			return nil, l.ctx.Err()
@@ -41,13 +39,7 @@ func (b *labels) release() {
 
 func (g *grid) indexOf(tick, job int) int { return job*(g.lastEnd+1) + tick }
 
-// own returns the value of visiting a node.
-func (b *labels) own(at node) int64 {
-	if int(at.job) == b.n {
-		return 0
-	}
-	return b.value(b.cost(int(at.job), b.timeOf(int(at.job), int(at.tick)))) - b.prices[at.job]
-}
+func (b *labels) ownOf(at node) int64 { return b.own(int(at.job), int(at.tick), b.prices) }
 
 // arc leads to a job, whose node's slots begin at some place.
 type arc struct{ job, firstSlot int }
@@ -86,7 +78,7 @@ func (b *labels) label(node int) {
 			}
 		}
 		if rest < unreached {
-			b.onward[at.firstSlot+place] = rest + b.own(at)
+			b.onward[at.firstSlot+place] = rest + b.ownOf(at)
 		}
 	}
 	index := b.indexOf(int(at.tick), int(at.job))
@@ -121,7 +113,7 @@ func (b *labels) pruned(l *limits) (kept *graph, before []int64, err error) {
 			if arrival == unreached {
 				continue
 			}
-			sofar, next := arrival+b.own(at), b.places.next[at.job][place]
+			sofar, next := arrival+b.ownOf(at), b.places.next[at.job][place]
 			if has(b.arcsOf(i), b.n) && sofar <= room {
 				include(keptArcs, b.n)
 			}

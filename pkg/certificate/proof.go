@@ -60,7 +60,15 @@ func checkGraph(l *limits, r *reader, paths *paths) error {
 	if paths.goal > 0 && grid.firstEnd == 0 {
 		return errCheaperPath
 	}
-	graph, err := completeGraph(l, grid)
+	prices := make([]int64, grid.n)
+	if ahead := *r; ahead.keyword() == "prices" {
+		prices, err = readPrices(&ahead, paths)
+		if err != nil {
+			*r = ahead
+			return err
+		}
+	}
+	graph, err := firstGraph(l, grid, prices)
 	if err != nil {
 		return err
 	}
@@ -69,7 +77,7 @@ func checkGraph(l *limits, r *reader, paths *paths) error {
 	for i := 0; i < len(p.index) && len(graph.nodes) > 0; i++ {
 		p.index[i] = make([]int32, (grid.n+1)*(grid.lastEnd+1))
 	}
-	return p.close(region{graph: graph, memory: memory{}, prices: make([]int64, grid.n)})
+	return p.close(region{graph: graph, memory: memory{}, prices: prices})
 }
 
 // close reads a region's steps, up to the one that ends it.
@@ -110,15 +118,23 @@ func (p *proof) remember(r *region) error {
 	return nil
 }
 
+func readPrices(r *reader, p *paths) ([]int64, error) {
+	prices, err := r.numbers("prices", p.n, -mostValue, mostValue)
+	if err != nil {
+		return nil, err
+	}
+	for job, price := range prices {
+		if price > 0 && p.weights[job] == 0 {
+			return nil, fmt.Errorf("job %d has no weight, so its price may not be above 0", job)
+		}
+	}
+	return prices, nil
+}
+
 func (p *proof) price(r *region) (err error) {
-	r.prices, err = p.numbers("prices", p.n, -mostValue, mostValue)
+	r.prices, err = readPrices(p.reader, p.paths)
 	if err != nil {
 		return err
-	}
-	for job, price := range r.prices {
-		if price > 0 && p.weights[job] == 0 {
-			return fmt.Errorf("job %d has no weight, so its price may not be above 0", job)
-		}
 	}
 	return p.withLabels(r, func(b *labels) (err error) {
 		r.graph, _, err = b.pruned(p.limits)
