@@ -102,7 +102,7 @@ func Parse(ctx context.Context, path string, content []byte, notify func(string)
 }
 
 func parseFile(path string, content []byte, notify func(string)) (root node, text string, err error) {
-	text, isGuess, err := decodeText(content)
+	text, isGuess, err := textfile.DecodeOrGuess(content, "")
 	if isGuess {
 		notify(path + ": not Unicode, so read as windows-1252; if names look wrong, save it as UTF-8")
 	}

@@ -3,7 +3,6 @@ package experiment
 import (
 	"fmt"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
 )
@@ -14,21 +13,11 @@ func readText(path string, limit int64) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	text, _, err := decodeText(content)
+	text, _, err := textfile.DecodeOrGuess(content, "")
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
 	return withPlainSpaces(text), nil
-}
-
-// decodeText guesses that what is not Unicode is windows-1252.
-func decodeText(content []byte) (text string, isGuess bool, err error) {
-	text, err = textfile.Decode(content, "")
-	if err != nil || utf8.ValidString(text) {
-		return text, false, err
-	}
-	text, err = textfile.Decode(content, "windows-1252")
-	return text, true, err
 }
 
 // withPlainSpaces is for text that was pasted from a web page.

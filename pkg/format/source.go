@@ -5,7 +5,6 @@ import (
 	"errors"
 	"regexp"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
 )
@@ -47,16 +46,11 @@ func newSource(name string, content []byte, s *settings) (source, error) {
 }
 
 func decodeText(at textfile.Place, content []byte, s *settings) (string, error) {
-	text, err := textfile.Decode(content, s.Encoding)
-	if err != nil {
-		return "", err
+	text, isGuess, err := textfile.DecodeOrGuess(content, s.Encoding)
+	if isGuess {
+		s.warn(at, "not Unicode, so read as windows-1252; if names look wrong, give --encoding")
 	}
-	if utf8.ValidString(text) {
-		return text, nil
-	}
-
-	s.warn(at, "not Unicode, so read as windows-1252; if names look wrong, give --encoding")
-	return textfile.Decode(content, "windows-1252")
+	return text, err
 }
 
 var (

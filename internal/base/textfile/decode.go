@@ -35,6 +35,16 @@ func Decode(content []byte, encodingName string) (string, error) {
 	return text, nil
 }
 
+// DecodeOrGuess is Decode, but takes what is left as windows-1252, which Windows writes in the West.
+func DecodeOrGuess(content []byte, encodingName string) (text string, isGuess bool, err error) {
+	text, err = Decode(content, encodingName)
+	if err != nil || utf8.ValidString(text) {
+		return text, false, err
+	}
+	text, err = Decode(content, "windows-1252")
+	return text, true, err
+}
+
 func toUTF8(content []byte, encodingName string) ([]byte, error) {
 	if wide := wideEncoding(content); wide != nil {
 		return wide.NewDecoder().Bytes(content)
