@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"bufio"
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -36,7 +38,7 @@ func verifyCommand(out *console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "verify INSTANCE CERTIFICATE",
 		Short: "Check a certificate's sequence and bound, without any solver",
-		Long: "Verify checks a file that wtgrid solve --certificate wrote, in whole numbers.\n" +
+		Long: "Verify checks a file that wtgrid solve --certificate wrote, in whole numbers. It may be gzipped.\n" +
 			"Its exit status is 1 if that does not hold for the instance, and 2 if it could not be checked.",
 		Example: examples("verify wt_sds_41 41.certificate", "verify jobs.csv jobs.certificate --json"),
 		Args:    arguments(2, 2),
@@ -72,7 +74,7 @@ func (f *verifyFlags) verify(ctx context.Context, out *console, name, path strin
 		return err
 	}
 
-	claim, err := certificate.Verify(ctx, in, file, memory)
+	claim, err := verifyFile(ctx, in, file, memory)
 	switch {
 	case errors.Is(err, certificate.ErrMemory):
 		return blame.Input(fmt.Errorf("%s is neither verified nor refuted: %w; raise --memory", path, err))
@@ -94,6 +96,20 @@ func (f *verifyFlags) verify(ctx context.Context, out *console, name, path strin
 		_, err = fmt.Fprintf(out.results, bounded, objective, bound)
 	}
 	return err
+}
+
+// verifyFile also takes a certificate that gzip has packed.
+func verifyFile(ctx context.Context, in *problem.Instance, file io.Reader, memory int64) (certificate.Claim, error) {
+	const gzipMark = "\x1f\x8b"
+	content := bufio.NewReader(file)
+	if start, _ := content.Peek(len(gzipMark)); string(start) != gzipMark {
+		return certificate.Verify(ctx, in, content, memory) // which meets any error of Peek again
+	}
+	unpacked, err := gzip.NewReader(content)
+	if err != nil {
+		return certificate.Claim{}, err
+	}
+	return certificate.Verify(ctx, in, unpacked, memory)
 }
 
 // checkCertificatePath finds before a long run what would keep its certificate from being written.

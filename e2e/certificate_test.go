@@ -3,6 +3,8 @@
 package e2e
 
 import (
+	"bytes"
+	"compress/gzip"
 	"strings"
 	"testing"
 
@@ -19,9 +21,18 @@ func TestAProofIsWrittenAndVerified(t *testing.T) {
 	home.wtgrid("solve " + name + " --iterations 2 --certificate early")
 	Contains(t, home.wtgrid("verify "+name+" early --json"), `"optimal": false`)
 
+	var packed bytes.Buffer
+	packer := gzip.NewWriter(&packed)
+	Must(packer.Write([]byte(home.read("proof"))))(t)
+	Check(t, packer.Close())
+	home.write("proof.gz", packed.String())
+	Contains(t, home.wtgrid("verify "+name+" proof.gz"), "which is optimal")
+
+	home.write("cut.gz", packed.String()[:packed.Len()-20])
 	home.write("altered", strings.Replace(home.read("proof"), "bound ", "bound 1", 1))
 	for _, c := range []struct{ arguments, status, message string }{
 		{"verify " + name + " altered", "exit status 1", "altered or cut off"},
+		{"verify " + name + " cut.gz", "exit status 1", "cannot be read to its end"},
 		{"verify " + other + " proof", "exit status 1", "another instance"},
 		{"verify " + name + " proof --memory 100KiB", "exit status 2", "raise --memory"},
 		{"verify " + name + " missing", "exit status 2", "missing"},

@@ -5,7 +5,7 @@
 // numbers. docs/certificates.md gives the format, and the reason for each rule, by its label.
 //
 // To read it, start at Verify. A bound rests either on a price of time (tariff.go), or on a graph
-// that holds every cheaper path (paths.go, graph.go), and which the steps of proof.go leave empty.
+// that holds every cheaper path (paths.go, first.go), and which the steps of proof.go leave empty.
 package certificate
 
 import (
@@ -80,14 +80,14 @@ func Verify(ctx context.Context, in *problem.Instance, certificate io.Reader, me
 func readBody(certificate io.Reader, maxBytes int64) (string, error) {
 	start, err := io.ReadAll(io.LimitReader(certificate, int64(len(firstLine))))
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("it cannot be read: %w", err)
 	}
 	if want := strings.TrimSpace(firstLine); strings.TrimSpace(string(start)) != want {
 		return "", fmt.Errorf("it is no certificate of this version: it begins %q, not %q", start, want)
 	}
 	all, err := io.ReadAll(io.MultiReader(bytes.NewReader(start), io.LimitReader(certificate, maxBytes)))
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("it cannot be read to its end: %w", err)
 	}
 	if int64(len(all)) > maxBytes {
 		return "", fmt.Errorf("it is larger than the limit of %d MiB", maxBytes>>20)
