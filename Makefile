@@ -8,10 +8,10 @@ TARGETS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 APIS    := e2e/testdata/api
 FUZZTIME ?= 2m
 
-.PHONY: help build run install dist test test-slow test-long race soak fuzz bench lint generate verify record-api clean
+.PHONY: help build run install dist test test-slow test-long race soak fuzz bench lint generate verify verify-bounds record-api clean
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build bin/wtgrid
 	CGO_ENABLED=0 $(GO) build $(BUILD) -o bin/wtgrid ./cmd/wtgrid
@@ -81,6 +81,9 @@ verify: $(TOOLS)/buf $(TOOLS)/apidiff ## Check that generated code is current, a
 		if grep . $(TOOLS)/breaks; then echo "these changes break programs written against $$recorded"; exit 1; fi; \
 	done
 	$(GO) mod tidy -diff
+
+verify-bounds: ## Check the certificate of every lower bound of wtsds-large
+	WTGRID_TEST_LONG=1 $(GO) test -count 1 -timeout 2h -parallel 2 -v -run TheBoundsAre ./pkg/benchmark
 
 record-api: $(TOOLS)/apidiff ## At a release, record its exported Go names for verify
 	GOFLAGS=-trimpath $(TOOLS)/apidiff -m -w $(APIS)/$(COMMIT).zip $(MODULE)

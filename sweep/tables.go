@@ -36,6 +36,8 @@ type Measures struct {
 	ZeroRuns int
 	// SumGap is the percentage by which the instances' means, added up, are above their references.
 	SumGap float64
+	// BoundGap is the mean percentage above the verified lower bound, on the instances that have one.
+	BoundGap float64
 	// ImprovementOverATCS is the mean percentage below the ATCS rule's objective.
 	ImprovementOverATCS float64
 	// CPU is the mean time of a run, or 0 if there is none.
@@ -53,7 +55,8 @@ type InstanceRow struct {
 	Instance string
 	Class    Class
 	// Reference is what gaps are measured against. ReferenceKind is "published
-	// optimum", "proved by wtgrid", "proved here", "published best" or "best found"; or "" if there is none yet.
+	// optimum", "proved by wtgrid", "proved here", "published best", "best known" or "best found";
+	// or "" if there is none yet.
 	Reference     Value
 	ReferenceKind string
 	// Best, Mean, Median and SD describe the runs' objectives.
@@ -124,6 +127,7 @@ func (r *Results) measure(instances []*analysis.Instance, column int) Measures {
 		Gap:                 m.Gap,
 		ZeroRuns:            m.ZeroRuns,
 		SumGap:              m.SumGap,
+		BoundGap:            m.BoundGap,
 		ImprovementOverATCS: m.Improvement,
 		CPU:                 cpu,
 	}

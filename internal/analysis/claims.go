@@ -47,6 +47,7 @@ func (in *Instance) trusts(algorithm int) bool { return in.bounds[algorithm].val
 
 // checkClaims keeps an algorithm that has given a false bound from proving anything on that instance.
 func (r *Results) checkClaims(in *Instance) {
+	in.bound = in.GetReference().GetBound()
 	var refuted []claim
 	for algorithm, bound := range in.bounds {
 		if in.trusts(algorithm) {

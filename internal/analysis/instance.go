@@ -31,6 +31,7 @@ const (
 	PublishedOptimum Basis = "published optimum"
 	PublishedBest    Basis = "published best"
 	ProvedByWtgrid   Basis = "proved by wtgrid"
+	BestKnown        Basis = "best known"
 	ProvedHere       Basis = "proved here"
 	BestFound        Basis = "best found"
 )
@@ -59,6 +60,9 @@ func (in *Instance) chooseReference() {
 	case in.bound == in.lowest.value:
 		in.Reference = in.lowest.value
 		in.Basis = ProvedHere
+	case published.GetByWtgrid():
+		in.Reference = published.Value
+		in.Basis = BestKnown
 	case published != nil:
 		in.Reference = published.Value
 		in.Basis = PublishedBest
@@ -78,8 +82,30 @@ func (in *Instance) Gap(objective float64) float64 {
 	return 100 * (objective - float64(in.Reference)) / float64(in.Reference)
 }
 
-// Bound returns the highest lower bound that a run proved.
+// Bound returns the highest lower bound that a run proved, or that came with the reference.
 func (in *Instance) Bound() int64 { return in.bound }
+
+// VerifiedBound returns the benchmark's own lower bound, which no run changes, or 0.
+func (in *Instance) VerifiedBound() int64 {
+	published := in.GetReference()
+	if published.GetProven() {
+		return published.Value
+	}
+	return published.GetBound()
+}
+
+// BoundGap returns by how many percent an objective is above VerifiedBound, or NaN if there is none.
+func (in *Instance) BoundGap(objective float64) float64 {
+	bound := float64(in.VerifiedBound())
+	return ratio(100*(objective-bound), bound)
+}
+
+// BeatsBestKnown reports whether Best is a new record, for a benchmark that takes them.
+func (in *Instance) BeatsBestKnown() bool {
+	objective, column := in.Best()
+	known := in.GetReference()
+	return column != noColumn && known.GetName() != "" && objective < known.Value
+}
 
 // Best returns the instance's lowest objective, and the column of the algorithm
 // that reached it in the least CPU time, or -1 if there are no runs. A value without a sequence does not count.

@@ -18,6 +18,8 @@ type Measures struct {
 	ZeroRuns int
 	// Gap is the mean gap of a run, and SumGap the gap of the instances' summed means to their summed references.
 	Gap, SumGap float64
+	// BoundGap is the mean gap of a run to the verified bound, where there is one.
+	BoundGap float64
 	// Improvement is by how many percent an instance's mean is below its ATCS value, on average.
 	Improvement float64
 	// CPUSeconds is the mean of a run.
@@ -30,7 +32,8 @@ func Measure(instances []*Instance, column int) Measures {
 	var sum struct {
 		gaps, means, references, improvements float64
 		cpu                                   time.Duration
-		timedRuns                             int
+		timedRuns, boundedRuns                int
+		boundGaps                             float64
 	}
 	for _, in := range instances {
 		cell := &in.Cells[column]
@@ -61,6 +64,10 @@ func Measure(instances []*Instance, column int) Measures {
 		} else {
 			m.ZeroRuns += runs
 		}
+		if in.VerifiedBound() > 0 {
+			sum.boundGaps += float64(runs) * in.BoundGap(mean)
+			sum.boundedRuns += runs
+		}
 		if in.Atcs > 0 {
 			sum.improvements += 100 * (float64(in.Atcs) - mean) / float64(in.Atcs)
 		}
@@ -68,6 +75,7 @@ func Measure(instances []*Instance, column int) Measures {
 
 	m.Gap = ratio(sum.gaps, float64(m.Runs-m.ZeroRuns))
 	m.SumGap = ratio(100*(sum.means-sum.references), sum.references)
+	m.BoundGap = ratio(sum.boundGaps, float64(sum.boundedRuns))
 	m.Improvement = ratio(sum.improvements, float64(m.Instances))
 	m.CPUSeconds = ratio(sum.cpu.Seconds(), float64(sum.timedRuns))
 	return m

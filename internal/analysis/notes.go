@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/wtgrid/wtgrid/internal/base/spelling"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
 
@@ -31,7 +32,11 @@ func (r *Results) Warnings() []string {
 // ReferenceNote says where the references come from.
 func (r *Results) ReferenceNote() string {
 	counts := map[Basis]int{}
+	records := 0
 	for _, in := range r.Instances {
+		if in.BeatsBestKnown() {
+			records++
+		}
 		if in.Basis != NoBasis {
 			counts[in.Basis]++
 		}
@@ -44,7 +49,18 @@ func (r *Results) ReferenceNote() string {
 	for _, basis := range slices.Sorted(maps.Keys(counts)) {
 		parts = append(parts, fmt.Sprintf("%s for %d", basis, counts[basis]))
 	}
-	return fmt.Sprintf("Reference: %s of %d instances.", strings.Join(parts, ", "), len(r.Instances))
+	note := fmt.Sprintf("Reference: %s of %d instances.", strings.Join(parts, ", "), len(r.Instances))
+	if records > 0 {
+		const beaten = " The best known value is beaten on %s; wtgrid report shows how to contribute that."
+		note += fmt.Sprintf(beaten, spelling.Count(records, "instance"))
+	}
+	return note
+}
+
+// HasVerifiedBounds reports whether the experiment has a benchmark that comes with lower bounds, whatever the filter.
+func (r *Results) HasVerifiedBounds() bool {
+	hasBound := func(in *pb.Instance) bool { return in.GetReference().GetBound() > 0 }
+	return slices.ContainsFunc(r.Matrix.Instances, hasBound)
 }
 
 // CPUKind names what sets a machine's speed.

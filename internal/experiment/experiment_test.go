@@ -280,6 +280,21 @@ func TestRubinGagneIsNarrowedBySizeOrNumberAndItsOptimaAreWtgrids(t *testing.T) 
 	Equal(t, "instances", strings.Join(got, ""), want)
 }
 
+func TestTheLargeSetNeedsNoCacheAndGoesByItsNumbers(t *testing.T) {
+	for _, variable := range []string{"WTGRID_CACHE", "XDG_CACHE_HOME", "HOME"} {
+		t.Setenv(variable, "")
+	}
+	t.Chdir(t.TempDir())
+	write(t, map[string]string{"t.csv": "instance,objective\n13,7\n"})
+	plan := Must(parse("algorithms: [{reported: t.csv}]\ninstances: [{benchmark: wtsds-large, ids: [1, 13]}]"))(t)
+	Equal(t, "instances", len(plan.Instances), 2)
+
+	entry, in := benchmark.WTSDSLarge.Entries()[12], plan.Instances[1]
+	Equal(t, "name", in.Name, "gen_n240_t0.6_r0.25_e0.25_s2003_1")
+	Equal(t, "reference", [2]int64{in.Reference.Value, in.Reference.Bound}, [2]int64{entry.Value, entry.Bound})
+	Equal(t, "the instance that is reported", plan.Algorithms[0].Reported.Values[0].Instance, 1)
+}
+
 func TestBuiltInExperimentsAreValid(t *testing.T) {
 	for _, name := range experiments.Names() {
 		content, _ := experiments.File(name)

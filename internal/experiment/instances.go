@@ -101,12 +101,16 @@ func Describe(ctx context.Context, in *problem.Instance) (*pb.Instance, error) {
 func classify(in *problem.Instance) (*pb.Class, *pb.Reference) {
 	if entry, published := benchmark.Lookup(in); published {
 		reference := &pb.Reference{Value: entry.Value, Proven: entry.Proven, FoundBy_2009: entry.FoundBy2009}
-		if entry.Set == benchmark.RubinGagne {
+		switch entry.Set {
+		case benchmark.RubinGagne:
 			reference.ByWtgrid = true
 			return nil, reference // its classes are by size alone
-		}
-		if entry.Set == benchmark.WTSDS {
+		case benchmark.WTSDS:
 			reference.Best_2009 = &entry.Best2009
+		case benchmark.WTSDSLarge:
+			reference.ByWtgrid = true
+			reference.Bound = entry.Bound
+			reference.Name = entry.Name()
 		}
 		return &pb.Class{Tau: entry.Tau, R: entry.R, Eta: entry.Eta}, reference
 	}

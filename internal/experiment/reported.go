@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/csvtext"
@@ -16,6 +17,7 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/internal/input"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
+	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -88,11 +90,18 @@ func (t *reportedTable) read() error {
 var lastNumber = regexp.MustCompile(`0*(\d+)$`)
 
 // indexInstances lets a table give an instance by its name, or as papers do, by the number that this ends in.
+// Those of wtsds-large all end alike, and go by their place in it.
 func (t *reportedTable) indexInstances() {
+	ids := map[string]string{}
+	for _, entry := range benchmark.WTSDSLarge.Entries() {
+		ids[entry.Name()] = strconv.Itoa(entry.ID)
+	}
+
 	t.byName = map[string][]int{}
 	for place, in := range t.experiment.Instances {
 		if number := lastNumber.FindStringSubmatch(in.Name); number != nil {
-			t.byName[number[1]] = append(t.byName[number[1]], place)
+			key := cmp.Or(ids[in.Name], number[1])
+			t.byName[key] = append(t.byName[key], place)
 		}
 	}
 	for place, in := range t.experiment.Instances {

@@ -84,7 +84,7 @@ func (l *loader) benchmarkSource(fields map[string]node) instanceSource {
 	entries := selectPublished(fields)
 	load := func(visit instanceVisitor) error {
 		cache, err := benchmark.DefaultCache()
-		if err != nil {
+		if err != nil && entries[0].Set != benchmark.WTSDSLarge {
 			return err
 		}
 		cache.Notify = l.notify
@@ -149,6 +149,9 @@ func readIDs(n node, all []benchmark.Entry) []int64 {
 
 // numberInName returns 7 for wt40_7, and 401 for prob401.
 func numberInName(e benchmark.Entry) int64 {
+	if e.Set == benchmark.WTSDSLarge {
+		return int64(e.ID) // all its names end in 1
+	}
 	name := e.Name()
 	number, _ := strconv.ParseInt(name[len(strings.TrimRight(name, "0123456789")):], 10, 64) // every name ends in one
 	return number

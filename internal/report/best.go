@@ -38,6 +38,20 @@ var bestFields = fields[bestRow]{
 	numberField("reference", bestRow.reference),
 	textField("reference_kind", bestRow.referenceKind),
 	numberField("bound", func(r bestRow) table.Cell { return r.inUnits(r.instance.Bound()) }),
+	numberField("verified_bound", bestRow.verifiedBound).withBounds(),
+	numberField("gap", bestRow.gap).withBounds(),
+	numberField("bound_gap", bestRow.boundGap).withBounds(),
+}
+
+// bestBetweenFields are for people, and a benchmark whose optima lie between a bound and a best known value.
+var bestBetweenFields = fields[bestRow]{
+	textField("instance", bestRow.instanceName),
+	numberField("best", bestRow.best),
+	textField("first_found_by", bestRow.firstFoundBy),
+	numberField("reference", bestRow.reference),
+	numberField("gap", bestRow.gap),
+	numberField("verified_bound", bestRow.verifiedBound),
+	numberField("bound_gap", bestRow.boundGap),
 }
 
 var bestByClassFields = fields[bestRow]{
@@ -61,6 +75,20 @@ func (r bestRow) best() table.Cell {
 	cell := r.inUnits(r.objective)
 	cell.Best = r.optimumIsKnown() && r.objective == r.instance.Reference
 	return cell
+}
+
+func (r bestRow) gap() table.Cell {
+	if !r.hasRuns || r.instance.Reference == 0 {
+		return table.Cell{}
+	}
+	return percent(r.instance.Gap(float64(r.objective)))
+}
+
+func (r bestRow) boundGap() table.Cell {
+	if !r.hasRuns {
+		return table.Cell{}
+	}
+	return percent(r.instance.BoundGap(float64(r.objective)))
 }
 
 func (r bestRow) firstFoundBy() string { return r.foundBy }
@@ -93,14 +121,18 @@ func (r bestRow) firstFoundBy2009() string {
 	return r.instance.GetReference().GetFoundBy_2009()
 }
 
-func bestTable(r *analysis.Results) table.Table {
+func bestTable(r *analysis.Results, format table.Format) table.Table {
+	fs, notes := bestFields.of(r), []string{bestNote}
+	if format.ForPeople() {
+		fs, notes = bestBetweenFields, referenceNotes(r, bestNote)
+	}
 	return table.Table{
 		Title:   "best values",
-		Columns: bestFields.columns(),
-		Notes:   []string{bestNote},
+		Columns: fs.columns(),
+		Notes:   notes,
 		Rows: func(yield func([]table.Cell)) error {
 			for _, in := range r.Instances {
-				yield(bestFields.cells(newBestRow(r, in)))
+				yield(fs.cells(newBestRow(r, in)))
 			}
 			return nil
 		},

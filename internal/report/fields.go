@@ -2,7 +2,9 @@ package report
 
 import (
 	"math"
+	"slices"
 
+	"github.com/wtgrid/wtgrid/internal/analysis"
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
@@ -12,6 +14,8 @@ type field[Row any] struct {
 	cell func(Row) table.Cell
 	// score, if set, ranks the rows of a group. Those with the lowest have this cell marked as the best.
 	score func(Row) float64
+	// needsBounds keeps it out of an experiment that has no verified bounds.
+	needsBounds bool
 }
 
 func numberField[Row any](name string, cell func(Row) table.Cell) field[Row] {
@@ -42,6 +46,12 @@ func (f field[Row]) bulky() field[Row] {
 	return f
 }
 
+// withBounds marks a field that fields.of may leave out.
+func (f field[Row]) withBounds() field[Row] {
+	f.needsBounds = true
+	return f
+}
+
 // markLowest marks a field's cell in the rows of a group that have the lowest score.
 func (f field[Row]) markLowest(score func(Row) float64) field[Row] {
 	f.score = score
@@ -50,6 +60,14 @@ func (f field[Row]) markLowest(score func(Row) float64) field[Row] {
 
 // fields are a table's columns, in order.
 type fields[Row any] []field[Row]
+
+// of returns those that an experiment has.
+func (fs fields[Row]) of(r *analysis.Results) fields[Row] {
+	if r.HasVerifiedBounds() {
+		return fs
+	}
+	return slices.DeleteFunc(slices.Clone(fs), func(f field[Row]) bool { return f.needsBounds })
+}
 
 func (fs fields[Row]) columns() []table.Column {
 	columns := make([]table.Column, len(fs))

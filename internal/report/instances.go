@@ -30,6 +30,8 @@ var instanceFields = fields[instanceRow]{
 	intField("hits", func(r instanceRow) int { return r.Hits }),
 	numberField("gap", func(r instanceRow) table.Cell { return percent(r.Gap) }),
 	numberField("reference", instanceRow.reference),
+	numberField("bound_gap", instanceRow.boundGap).withBounds(),
+	numberField("verified_bound", instanceRow.verifiedBound).withBounds().bulky(),
 	textField("reference_kind", instanceRow.referenceKind).bulky(),
 	intField("proofs", func(r instanceRow) int { return r.Proofs }).bulky(),
 	numberField("cpu_seconds", instanceRow.cpuSeconds).bulky(),
@@ -66,14 +68,15 @@ func instanceRows(r *analysis.Results, in *analysis.Instance) []instanceRow {
 }
 
 func instancesTable(r *analysis.Results) table.Table {
+	fs := instanceFields.of(r)
 	return table.Table{
 		Title:   "results by instance",
 		Caption: "Objectives of each algorithm's runs on each instance.",
-		Columns: instanceFields.columns(),
-		Notes:   []string{proofsNote, r.ReferenceNote()},
+		Columns: fs.columns(),
+		Notes:   referenceNotes(r, proofsNote),
 		Rows: func(yield func([]table.Cell)) error {
 			for _, in := range r.Instances {
-				for _, cells := range instanceFields.groupCells(instanceRows(r, in)) {
+				for _, cells := range fs.groupCells(instanceRows(r, in)) {
 					yield(cells)
 				}
 			}

@@ -72,6 +72,9 @@ func (w *wideTable) addMeasure(label string, show func(ofMeasures) table.Cell) {
 }
 
 func (w *wideTable) addTotals() {
+	if w.results.HasVerifiedBounds() {
+		w.addMeasure("bound gap (%)", ofMeasures.boundGap)
+	}
 	w.addMeasure("hits", func(m ofMeasures) table.Cell { return table.Text(fmt.Sprintf("%d/%d", m.Hits, m.Runs)) })
 	w.addMeasure("CPU (s)", ofMeasures.cpuSeconds)
 }
@@ -95,7 +98,7 @@ func (w *wideTable) finish(test string, alpha float64) table.Table {
 	if w.hasVerdict[analysis.Untested] {
 		w.Notes = append(w.Notes, "Some rows have too few results for even the largest difference to be marked.")
 	}
-	w.Notes = append(w.Notes, w.results.ReferenceNote())
+	w.Notes = referenceNotes(w.results, w.Notes...)
 	w.Rows = table.Fixed(w.rows)
 	return w.Table
 }
@@ -164,6 +167,7 @@ func tellingClassFields(r *analysis.Results) fields[summaryRow] {
 var instanceKeyFields = fields[ofInstance]{
 	textField("instance", ofInstance.instanceName),
 	numberField("reference", ofInstance.reference),
+	numberField("verified_bound", ofInstance.verifiedBound).withBounds(),
 }
 
 func byInstanceTable(r *analysis.Results, format table.Format, alpha float64) table.Table {
@@ -194,10 +198,11 @@ func instanceRowsTable(
 	extraDecimals int,
 	standingsOn func(*analysis.Instance) []analysis.Standing,
 ) *wideTable {
-	w := newWideTable(r, instanceKeyFields.columns())
+	keys := instanceKeyFields.of(r)
+	w := newWideTable(r, keys.columns())
 	for _, in := range r.Instances {
 		decimals := int(in.Decimals)
-		w.add(instanceKeyFields.cells(newOfInstance(in)), standingsOn(in), func(value float64) table.Cell {
+		w.add(keys.cells(newOfInstance(in)), standingsOn(in), func(value float64) table.Cell {
 			shown := decimals + extraDecimals
 			if value != math.Trunc(value) {
 				shown = decimals + 1

@@ -26,6 +26,22 @@ type experimentReport struct {
 	Options
 	results *analysis.Results
 	page    page.Report
+	made    map[layout][]table.Table
+}
+
+// layout tells apart the forms of a table. All formats for people share one, and so do all others.
+type layout struct {
+	name      string
+	forPeople bool
+}
+
+// tables makes each only once, since some take tests or a pass over all runs.
+func (e *experimentReport) tables(name string, format table.Format) []table.Table {
+	key := layout{name: name, forPeople: format.ForPeople()}
+	if e.made[key] == nil {
+		e.made[key] = e.Tables(e.results, name, format)
+	}
+	return slices.Clone(e.made[key])
 }
 
 // Write fills a folder with index.html, each table and figure as a file, and what it
@@ -35,7 +51,7 @@ func (o Options) Write(dir string, r *analysis.Results, blob func(hash []byte) (
 	if err != nil {
 		return err
 	}
-	e := &experimentReport{folder: f, Options: o, results: r, page: page.Report{
+	e := &experimentReport{folder: f, Options: o, results: r, made: map[layout][]table.Table{}, page: page.Report{
 		Name:       r.Matrix.Name,
 		Version:    version.String(),
 		Source:     r.Matrix.Source,
@@ -104,9 +120,9 @@ func (e *experimentReport) saveTables(tests []table.Table) {
 	var workbook []table.Table
 	for _, name := range names {
 		for _, format := range formats {
-			e.saveTable(name, format, e.Tables(e.results, name, format)...)
+			e.saveTable(name, format, e.tables(name, format)...)
 		}
-		workbook = append(workbook, e.Tables(e.results, name, table.XLSX)...)
+		workbook = append(workbook, e.tables(name, table.XLSX)...)
 	}
 	for _, test := range tests {
 		for _, format := range formats {
@@ -117,20 +133,20 @@ func (e *experimentReport) saveTables(tests []table.Table) {
 	e.saveTable("tables", table.XLSX, workbook...)
 
 	for _, name := range []string{"runs", "traces", "curves", "failures"} {
-		e.saveTable(name, table.CSV, e.Tables(e.results, name, table.CSV)...)
+		e.saveTable(name, table.CSV, e.tables(name, table.CSV)...)
 	}
 }
 
 func (e *experimentReport) addBestSequences() {
-	all, beatPublished, err := bestSequences(e.results)
+	best, err := bestRuns(e.results)
 	e.check(err)
-	e.saveTable(all.Name, table.CSV, all)
-	e.page.Records = e.forPage(math.MaxInt, beatPublished)
+	e.saveTable("best-sequences", table.CSV, sequenceFields.table("", best))
+	e.addRecords(best)
 }
 
 func (e *experimentReport) showTables(tests []table.Table) {
 	r := e.results
-	show := func(name string) []page.Table { return e.withoutRepeats(rowsOnPage, e.Tables(r, name, table.Plain)) }
+	show := func(name string) []page.Table { return e.withoutRepeats(rowsOnPage, e.tables(name, table.Plain)) }
 	e.page.Summary = show("summary")
 	e.page.ForPaper = show("by-class")
 	e.page.ForPaperByInstance = show("by-instance")
@@ -140,7 +156,7 @@ func (e *experimentReport) showTables(tests []table.Table) {
 	e.page.ByInstance = show("instances")
 	e.page.Tests = e.withoutRepeats(rowsOnPage, slices.Clone(tests))
 	if r.Failed > 0 {
-		e.page.Failures = e.withoutRepeats(failuresOnPage, e.Tables(r, "failures", table.Plain))
+		e.page.Failures = e.withoutRepeats(failuresOnPage, e.tables("failures", table.Plain))
 	}
 	e.page.Method = slices.Concat(e.forPage(rowsOnPage, algorithmsTable(r)), e.forPage(rowsOnPage, machinesTable(r)))
 }

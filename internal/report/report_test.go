@@ -160,17 +160,17 @@ func TestTablesOfRecords(t *testing.T) {
 func TestEachInstanceHasOneBestSequence(t *testing.T) {
 	source := analysistest.Small(t)
 	source.Stored[8].Result.Sequence = []uint32{1, 2, 0}
-	all, beatPublished, err := bestSequences(source.Load(t))
-	Check(t, err)
+	best := Must(bestRuns(source.Load(t)))(t)
 
-	hasLines(t, all,
+	hasLines(t, sequenceFields.table("", best),
 		"instance algorithm seed objective sequence",
 		"i0 b(k=1) 1 100 -",
 		"i1 b(k=1) 1 0 -",
 		"i2 a 1 45 1 2 0",
 		"i3 a 1 20 -",
 	)
-	hasLines(t, beatPublished, "instance algorithm seed objective published sequence", "i2 a 1 45 50 1 2 0")
+	hasLines(t, belowPublishedFields.table("", best[2:3]),
+		"instance algorithm seed objective published sequence", "i2 a 1 45 50 1 2 0")
 }
 
 func TestComparisonByHand(t *testing.T) {

@@ -42,6 +42,13 @@ func (i ofInstance) reference() table.Cell {
 	return i.inUnits(i.instance.Reference)
 }
 
+func (i ofInstance) verifiedBound() table.Cell {
+	if i.instance.VerifiedBound() == 0 {
+		return table.Cell{}
+	}
+	return i.inUnits(i.instance.VerifiedBound())
+}
+
 func (i ofInstance) inUnits(objective int64) table.Cell {
 	return table.Exact(i.instance.InUnits(objective))
 }
@@ -57,5 +64,7 @@ func newOfMeasures(r *analysis.Results, instances []*analysis.Instance, column i
 }
 
 func (m ofMeasures) cpuSeconds() table.Cell { return table.Digits(m.CPUSeconds, 3) }
+
+func (m ofMeasures) boundGap() table.Cell { return percent(m.BoundGap) }
 
 func percent(value float64) table.Cell { return table.Float(value, 2) }

@@ -62,8 +62,13 @@ func (r runRow) gap() table.Cell {
 	if r.instance.Reference <= 0 {
 		return table.Cell{}
 	}
-	return percent(r.instance.Gap(float64(r.Result.Objective) - r.Reported.GetFraction()))
+	return percent(r.instance.Gap(r.value()))
 }
+
+func (r runRow) boundGap() table.Cell { return percent(r.instance.BoundGap(r.value())) }
+
+// value is the objective, or a reported mean.
+func (r runRow) value() float64 { return float64(r.Result.Objective) - r.Reported.GetFraction() }
 
 func (r runRow) sequence() string {
 	text := make([]byte, 0, 4*len(r.Result.Sequence))
@@ -112,6 +117,8 @@ var runFields = fields[runRow]{
 	measured(textField("worker", func(r runRow) string { return r.machine().GetName() })).bulky(),
 	measured(textField("version", func(r runRow) string { return r.machine().GetVersion() })).bulky(),
 	numberField("gap", runRow.gap),
+	numberField("bound_gap", runRow.boundGap).withBounds(),
+	numberField("verified_bound", runRow.verifiedBound).withBounds().bulky(),
 	textField("reference_kind", runRow.referenceKind).bulky(),
 	textField("note", func(r runRow) string { return r.Result.Note }).bulky(),
 	textField("sequence", runRow.sequence).bulky(),
@@ -122,8 +129,8 @@ var runFields = fields[runRow]{
 func runsTable(r *analysis.Results) table.Table {
 	hasResult := func(run analysis.Run) bool { return run.Result != nil }
 	parameters := parameterFields(parameterNames(r), runRow.algorithm)
-	t := storedTable(r, "runs", slices.Concat(runFields, parameters), hasResult)
-	t.Notes = []string{r.ReferenceNote()}
+	t := storedTable(r, "runs", slices.Concat(runFields.of(r), parameters), hasResult)
+	t.Notes = referenceNotes(r)
 	return t
 }
 

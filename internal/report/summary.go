@@ -50,6 +50,8 @@ var measureFields = fields[summaryRow]{
 		markLowest(func(r summaryRow) float64 { return r.score(r.Gap) }),
 	numberField("sum_gap", func(r summaryRow) table.Cell { return percent(r.SumGap) }).
 		markLowest(func(r summaryRow) float64 { return r.score(r.SumGap) }),
+	numberField("bound_gap", summaryRow.boundGap).withBounds().
+		markLowest(func(r summaryRow) float64 { return r.score(r.BoundGap) }),
 	intField("hits", func(r summaryRow) int { return r.Hits }),
 	intField("proofs", func(r summaryRow) int { return r.Proofs }),
 	intField("zero_runs", func(r summaryRow) int { return r.ZeroRuns }),
@@ -72,6 +74,14 @@ const measureNote = "gap, sum gap: % above the reference. hits: runs at it. " +
 	"zero runs: those with reference 0, not in gap. cpu seconds: per run."
 
 const proofsNote = "proofs: runs known to be optimal, by their own lower bound or by reaching 0, which none can beat."
+
+// referenceNotes adds to a table's own notes what its gaps are measured against.
+func referenceNotes(r *analysis.Results, notes ...string) []string {
+	if r.HasVerifiedBounds() {
+		notes = append(notes, "bound gap: % above the verified lower bound, on the instances that have one.")
+	}
+	return append(notes, r.ReferenceNote())
+}
 
 // summaryRows returns a row for each algorithm.
 func summaryRows(r *analysis.Results, instances []*analysis.Instance) []summaryRow {
@@ -109,17 +119,18 @@ func commonReferenceKind(instances []*analysis.Instance) string {
 }
 
 func classesTable(r *analysis.Results) table.Table {
+	fs := classFields.of(r)
 	return table.Table{
 		Title:   "results by class",
 		Caption: "Results of each algorithm by class of instances.",
-		Columns: classFields.columns(),
-		Notes:   []string{measureNote, proofsNote, r.ReferenceNote()},
+		Columns: fs.columns(),
+		Notes:   referenceNotes(r, measureNote, proofsNote),
 		Rows: func(yield func([]table.Cell)) error {
 			for i, class := range r.Classes {
 				if i > 0 && len(r.Algorithms) > 1 {
 					yield(nil)
 				}
-				for _, cells := range classFields.groupCells(summaryRows(r, class.Instances)) {
+				for _, cells := range fs.groupCells(summaryRows(r, class.Instances)) {
 					yield(cells)
 				}
 			}
@@ -134,9 +145,9 @@ func summaryTable(r *analysis.Results, format table.Format) table.Table {
 		names = slices.DeleteFunc(names, func(name string) bool { return !varies(r, name) })
 	}
 	parameters := parameterFields(names, func(row summaryRow) *pb.Algorithm { return row.definition })
-	fs := slices.Concat(summaryFields, parameters)
+	fs := slices.Concat(summaryFields.of(r), parameters)
 	t := fs.table("summary", summaryRows(r, r.Instances))
 	t.Caption = fmt.Sprintf("Results of each algorithm over %s.", spelling.Count(len(r.Instances), "instance"))
-	t.Notes = []string{measureNote, proofsNote, r.ReferenceNote()}
+	t.Notes = referenceNotes(r, measureNote, proofsNote)
 	return t
 }

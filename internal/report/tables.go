@@ -56,7 +56,7 @@ func Tables(r *analysis.Results, name string, format table.Format) []table.Table
 // Tables returns one of TableNames, laid out for a format: best is several tables for people.
 func (o Options) Tables(r *analysis.Results, name string, format table.Format) []table.Table {
 	var tables []table.Table
-	if name == "best" && format.ForPeople() {
+	if name == "best" && format.ForPeople() && !r.HasVerifiedBounds() {
 		tables = bestByClass(r)
 	} else {
 		tables = []table.Table{o.singleTable(r, name, format)}
@@ -95,7 +95,7 @@ func (o Options) singleTable(r *analysis.Results, name string, format table.Form
 	case "summary":
 		return summaryTable(r, format)
 	case "best":
-		return bestTable(r)
+		return bestTable(r, format)
 	case "by-class":
 		return byClassTable(r, format, o.alpha())
 	case "by-instance":

@@ -41,8 +41,11 @@ func (c Cache) Path(entry Entry) string {
 	return filepath.Join(c.Dir, string(entry.Set), entry.Name()+".instance")
 }
 
-// Read returns an instance if the cache holds it intact.
+// Read returns an instance if the cache holds it intact. One of WTSDSLarge is generated instead.
 func (c Cache) Read(entry Entry) (*problem.Instance, error) {
+	if entry.Set == WTSDSLarge {
+		return entry.generate()
+	}
 	instances, err := format.ReadFile(c.Path(entry), format.Options{})
 	if err != nil {
 		return nil, err
@@ -56,8 +59,8 @@ func (c Cache) Read(entry Entry) (*problem.Instance, error) {
 // Load is Read, after downloading the instance's set if need be.
 func (c Cache) Load(ctx context.Context, entry Entry) (*problem.Instance, error) {
 	in, readErr := c.Read(entry)
-	if readErr == nil {
-		return in, nil
+	if readErr == nil || entry.Set == WTSDSLarge {
+		return in, readErr
 	}
 	if _, err := os.Stat(c.Path(entry)); err == nil {
 		c.notify("the cached copy is damaged: " + readErr.Error())

@@ -7,17 +7,15 @@
 // OR-Library's instances without setups, with the values that it lists. rubin-gagne is
 // the instances without weights of Rubin and Ragatz (1995) and of Gagné, Price and
 // Gravel (2002), with optima that wtgrid has proved, and the best published heuristics' values.
+// wtsds-large is wtgrid's successor to wtsds. The generator makes it, so it is in no cache.
 package benchmark
 
 import (
 	"crypto/sha256"
 	_ "embed"
-	"encoding/csv"
 	"encoding/hex"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 	"sync"
 
 	"github.com/wtgrid/wtgrid/internal/base/spelling"
@@ -34,10 +32,11 @@ const (
 	WT50       Set = "wt50"
 	WT100      Set = "wt100"
 	RubinGagne Set = "rubin-gagne"
+	WTSDSLarge Set = "wtsds-large"
 )
 
 // Sets lists the published sets.
-func Sets() []Set { return []Set{WTSDS, WT40, WT50, WT100, RubinGagne} }
+func Sets() []Set { return []Set{WTSDS, WT40, WT50, WT100, RubinGagne, WTSDSLarge} }
 
 // Check returns an error unless s is a published set.
 func (s Set) Check() error {
@@ -56,7 +55,7 @@ func (s Set) ValuesBy() string {
 	switch s {
 	case WTSDS:
 		return "Tanaka and Araki (2013)"
-	case RubinGagne:
+	case RubinGagne, WTSDSLarge:
 		return "wtgrid"
 	}
 	return "OR-Library"
@@ -78,14 +77,18 @@ type Entry struct {
 	FoundBy2009 string
 	// BestHeuristic is the best value of the published heuristics, and only for RubinGagne.
 	BestHeuristic int64
+	// Bound is a verified lower bound, and FoundBy says what found Value. Both are only for WTSDSLarge.
+	Bound   int64
+	FoundBy string
 
 	name        string
 	fingerprint string
 	// digest also covers the header, on which the dispatch rules depend.
-	digest string
+	digest   string
+	sequence string
 }
 
-// Name returns the instance's name, as in wt_sds_7, wt40_7 or prob401.
+// Name returns the instance's name, as in wt_sds_7, wt40_7 or prob401, or the generator's name for it.
 func (e Entry) Name() string {
 	if e.name != "" {
 		return e.name
@@ -99,46 +102,29 @@ func (e Entry) Name() string {
 //go:embed catalog.csv
 var catalogText string
 
-var catalog = sync.OnceValue(func() []Entry {
-	rows, err := csv.NewReader(strings.NewReader(catalogText)).ReadAll()
-	if err != nil {
-		panic(fmt.Sprintf("the embedded catalog is damaged: %v", err))
+var catalog = sync.OnceValue(func() (entries []Entry) {
+	for _, r := range readRows(catalogText) {
+		entries = append(entries, parseEntry(r))
 	}
-
-	header := rows[0]
-	var entries []Entry
-	for _, cells := range rows[1:] {
-		entries = append(entries, parseEntry(header, cells))
-	}
-	return entries
+	return append(entries, largeEntries()...)
 })
 
-// parseEntry panics on a fault, since the catalog is part of the program.
-func parseEntry(header, cells []string) Entry {
-	text := func(column string) string { return cells[slices.Index(header, column)] }
-	number := func(column string) float64 {
-		value, err := strconv.ParseFloat(text(column), 64)
-		if err != nil {
-			panic(fmt.Sprintf("the embedded catalog is damaged: %v", err))
-		}
-		return value
-	}
-
+func parseEntry(r row) Entry {
 	return Entry{
-		Set:           Set(text("set")),
-		ID:            int(number("id")),
-		Jobs:          int(number("jobs")),
-		Tau:           number("tau"),
-		R:             number("r"),
-		Eta:           number("eta"),
-		Value:         int64(number("value")),
-		Proven:        text("status") == "proven",
-		Best2009:      int64(number("best_2009")),
-		FoundBy2009:   text("first_found_by_2009"),
-		BestHeuristic: int64(number("best_heuristic")),
-		name:          text("name"),
-		fingerprint:   text("fingerprint"),
-		digest:        text("digest"),
+		Set:           Set(r.text("set")),
+		ID:            int(r.integer("id")),
+		Jobs:          int(r.integer("jobs")),
+		Tau:           r.number("tau"),
+		R:             r.number("r"),
+		Eta:           r.number("eta"),
+		Value:         r.integer("value"),
+		Proven:        r.text("status") == "proven",
+		Best2009:      r.integer("best_2009"),
+		FoundBy2009:   r.text("first_found_by_2009"),
+		BestHeuristic: r.integer("best_heuristic"),
+		name:          r.text("name"),
+		fingerprint:   r.text("fingerprint"),
+		digest:        r.text("digest"),
 	}
 }
 

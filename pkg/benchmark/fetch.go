@@ -18,7 +18,7 @@ func (s Set) URL() string {
 	switch s {
 	case WTSDS:
 		return "https://www.cicirello.org/datasets/wtsds/wtsds-instances.zip"
-	case RubinGagne:
+	case RubinGagne, WTSDSLarge:
 		return ""
 	}
 	return "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files/" + string(s) + ".txt"
@@ -38,10 +38,13 @@ const rubinGagneAdvice = "Copies of its files, PROB401.TXT to PROB858.TXT, are i
 
 const downloadTimeout = 2 * time.Minute
 
-// Fetch downloads a set, verifies it and puts it into the cache.
+// Fetch downloads a set, verifies it and puts it into the cache. For WTSDSLarge there is nothing to do.
 func (c Cache) Fetch(ctx context.Context, set Set) error {
 	if err := set.Check(); err != nil {
 		return err
+	}
+	if set == WTSDSLarge {
+		return nil
 	}
 	advice := fmt.Sprintf("Get %s by other means, then run: wtgrid instances import %s", set.URL(), set.fileName())
 	if set == RubinGagne {

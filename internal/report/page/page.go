@@ -61,11 +61,13 @@ type Report struct {
 	Warnings                    []string
 
 	Summary []Table
-	// Records are the sequences that beat a published value.
-	Records  []Table
-	Failures []Table
-	Figures  []Figure
-	Tests    []Table
+	// BelowPublished are the runs that beat a published value, and Records those that beat a best known one.
+	BelowPublished, Records []Table
+	// Contribution has the records as lines of the benchmark's list.
+	Contribution []string
+	Failures     []Table
+	Figures      []Figure
+	Tests        []Table
 	// NoTests says why Tests is empty.
 	NoTests string
 	// These have a column for each algorithm.

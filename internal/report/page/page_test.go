@@ -58,7 +58,7 @@ func TestTheReportEscapesAllButItsFigures(t *testing.T) {
 		"<figure><svg></svg>",
 		`<a href="figures/f.pdf">`,
 		"<figcaption>Not drawn.</figcaption>",
-		"No run is better than a published best value.",
+		"No run is better than a published or best known value.",
 		`<a href="tables/runs.csv">`,
 	)
 	Equal(t, "the page refers to another site", strings.Contains(html.String(), "://"), false)

@@ -371,7 +371,11 @@ type Reference struct {
 	Best_2009    *int64                 `protobuf:"varint,3,opt,name=best_2009,json=best2009,proto3,oneof" json:"best_2009,omitempty"`
 	FoundBy_2009 string                 `protobuf:"bytes,4,opt,name=found_by_2009,json=foundBy2009,proto3" json:"found_by_2009,omitempty"`
 	// The value is this project's own, and not from a publication.
-	ByWtgrid      bool `protobuf:"varint,5,opt,name=by_wtgrid,json=byWtgrid,proto3" json:"by_wtgrid,omitempty"`
+	ByWtgrid bool `protobuf:"varint,5,opt,name=by_wtgrid,json=byWtgrid,proto3" json:"by_wtgrid,omitempty"`
+	// A lower bound that a certificate shows, or 0.
+	Bound int64 `protobuf:"varint,6,opt,name=bound,proto3" json:"bound,omitempty"`
+	// The instance's name in a benchmark that takes better values.
+	Name          string `protobuf:"bytes,7,opt,name=name,proto3" json:"name,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -439,6 +443,20 @@ func (x *Reference) GetByWtgrid() bool {
 		return x.ByWtgrid
 	}
 	return false
+}
+
+func (x *Reference) GetBound() int64 {
+	if x != nil {
+		return x.Bound
+	}
+	return 0
+}
+
+func (x *Reference) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
 }
 
 // Algorithm is a solver or a program, with its parameters and budget.
@@ -1283,13 +1301,15 @@ const file_wtgrid_v1_records_proto_rawDesc = "" +
 	"\x05Class\x12\x10\n" +
 	"\x03tau\x18\x01 \x01(\x01R\x03tau\x12\f\n" +
 	"\x01r\x18\x02 \x01(\x01R\x01r\x12\x10\n" +
-	"\x03eta\x18\x03 \x01(\x01R\x03eta\"\xaa\x01\n" +
+	"\x03eta\x18\x03 \x01(\x01R\x03eta\"\xd4\x01\n" +
 	"\tReference\x12\x14\n" +
 	"\x05value\x18\x01 \x01(\x03R\x05value\x12\x16\n" +
 	"\x06proven\x18\x02 \x01(\bR\x06proven\x12 \n" +
 	"\tbest_2009\x18\x03 \x01(\x03H\x00R\bbest2009\x88\x01\x01\x12\"\n" +
 	"\rfound_by_2009\x18\x04 \x01(\tR\vfoundBy2009\x12\x1b\n" +
-	"\tby_wtgrid\x18\x05 \x01(\bR\bbyWtgridB\f\n" +
+	"\tby_wtgrid\x18\x05 \x01(\bR\bbyWtgrid\x12\x14\n" +
+	"\x05bound\x18\x06 \x01(\x03R\x05bound\x12\x12\n" +
+	"\x04name\x18\a \x01(\tR\x04nameB\f\n" +
 	"\n" +
 	"_best_2009\"\xa1\x06\n" +
 	"\tAlgorithm\x12\x12\n" +
