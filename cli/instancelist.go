@@ -2,8 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -64,7 +62,7 @@ func setsTable(cache benchmark.Cache) table.Table {
 		})
 	}
 	notes := []string{"The cache is " + cache.Dir}
-	return table.Table{Name: "sets", Columns: columns, Rows: table.Fixed(rows), Notes: notes}
+	return table.Table{Name: "sets", Caption: "The sets.", Columns: columns, Rows: table.Fixed(rows), Notes: notes}
 }
 
 func sourceOf(set benchmark.Set) string {
@@ -106,10 +104,10 @@ func largeTable(format table.Format) table.Table {
 			table.Bool(entry.Proven),
 			table.Text(entry.FoundBy),
 			table.Int(entry.Value),
-			table.Text(strings.Trim(fmt.Sprint(entry.Sequence()), "[]")),
+			table.Text(spellSequence(entry.Sequence())),
 		})
 	}
-	t := table.Table{Name: string(benchmark.WTSDSLarge), Columns: columns, Rows: table.Fixed(rows)}
+	t := setTable(benchmark.WTSDSLarge, columns, rows)
 	if !format.ForPeople() {
 		return t
 	}
@@ -156,5 +154,10 @@ func entriesTable(cache benchmark.Cache, set benchmark.Set) table.Table {
 			bestHeuristic,
 		})
 	}
-	return table.Table{Name: string(set), Columns: columns, Rows: table.Fixed(rows)}
+	return setTable(set, columns, rows)
+}
+
+func setTable(set benchmark.Set, columns []table.Column, rows [][]table.Cell) table.Table {
+	caption := "The instances of " + string(set) + "."
+	return table.Table{Name: string(set), Caption: caption, Columns: columns, Rows: table.Fixed(rows)}
 }

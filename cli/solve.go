@@ -172,6 +172,7 @@ func (f *solveFlags) solve(ctx context.Context, out *console, name string) error
 		return solveErr
 	}
 	result.Sequence = withFewerSetups(ctx, job, result, f.instance.details.Jobs != nil)
+	tellOfRecord(out, job, result)
 	p, err := f.instance.planOf(out, in, result.Sequence)
 	if err != nil {
 		return err

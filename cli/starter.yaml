@@ -8,6 +8,8 @@ instances:
   - generate: {jobs: 60, tau: [0.3, 0.6, 0.9], r: [0.25, 0.75], eta: [0.25, 0.75], count: 2, seed: 1}
   # The 120 published instances, downloaded on first use; narrow them with ids, tau, r or eta.
   # - {benchmark: wtsds, ids: 41-120}
+  # Their successor, of 120 to 960 jobs, with best known values and bounds; it needs no download.
+  # - {benchmark: wtsds-large, jobs: [120, 240]}
   # Your own files, relative to this one: the benchmark's format, OR-Library's, JSON, CSV or XLSX.
   # - files: my/*.instance
 
@@ -21,4 +23,4 @@ algorithms:      # wtgrid solvers lists the solvers and their parameters
 
 seeds: 3                # 1 to 3, or a list
 budget: {time: 50ms}    # CPU time, iterations or evaluations, for algorithms without their own
-stop_at_optimum: false  # true: a run ends on reaching the published optimum
+stop_at_optimum: false  # true: a run ends on reaching the benchmark's optimum or best known value

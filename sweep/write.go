@@ -27,7 +27,7 @@ func (r *Results) String() string {
 }
 
 // WriteTable writes a table as wtgrid export does. The tables are runs, instances, classes, summary, best,
-// by-class, by-instance, best-by-instance, targets, targets-by-instance, curves, traces, failures and logs.
+// by-class, by-size, by-instance, best-by-instance, targets, targets-by-instance, curves, traces, failures and logs.
 // The formats are text, csv, json, md, latex and xlsx; csv and json have no place for Warnings.
 func (r *Results) WriteTable(ctx context.Context, w io.Writer, name, format string) error {
 	as, err := table.ChooseFormat(format, "")

@@ -24,9 +24,17 @@ func (r *Results) Warnings() []string {
 		const race = "This is a tuning's race: its settings ran on different instances, so their means do not compare."
 		warnings = append(warnings, race)
 	}
+	if r.Matrix.StopAtOptimum && slices.ContainsFunc(r.Instances, (*Instance).hasUnprovedValue) {
+		const stopped = "Runs were stopped at best known values that are not proved optimal, and might have gone lower."
+		warnings = append(warnings, stopped)
+	}
 	warnings = append(warnings, r.reportedWarnings()...)
 	warnings = append(warnings, r.fairnessWarnings()...)
 	return append(warnings, UnlikeCPUs(r.timedCPUs)...)
+}
+
+func (in *Instance) hasUnprovedValue() bool {
+	return in.Basis == PublishedBest || in.Basis == BestKnown
 }
 
 // ReferenceNote says where the references come from.
@@ -51,8 +59,7 @@ func (r *Results) ReferenceNote() string {
 	}
 	note := fmt.Sprintf("Reference: %s of %d instances.", strings.Join(parts, ", "), len(r.Instances))
 	if records > 0 {
-		const beaten = " The best known value is beaten on %s; wtgrid report shows how to contribute that."
-		note += fmt.Sprintf(beaten, spelling.Count(records, "instance"))
+		note += fmt.Sprintf(" The best known value is beaten on %s.", spelling.Count(records, "instance"))
 	}
 	return note
 }

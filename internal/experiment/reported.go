@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/base/csvtext"
@@ -17,7 +16,6 @@ import (
 	"github.com/wtgrid/wtgrid/internal/base/textfile"
 	"github.com/wtgrid/wtgrid/internal/input"
 	"github.com/wtgrid/wtgrid/internal/protocol/matrix"
-	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/problem"
 	pb "github.com/wtgrid/wtgrid/proto/wtgrid/v1"
 )
@@ -35,7 +33,7 @@ type reportedTable struct {
 	headings  []string
 	// These are places in a row. sequence is -1 if there are none.
 	instance, value, sequence int
-	byName                    map[string][]int
+	index                     instanceIndex
 	// unknown are the names in the table that are of no instance.
 	unknown []string
 }
@@ -69,7 +67,7 @@ func (t *reportedTable) read() error {
 		return t.entry.at().Wrap(err)
 	}
 
-	t.indexInstances()
+	t.index = newInstanceIndex(t.experiment.Instances)
 	t.separator, text = csvtext.Separator(text)
 	err = csvtext.Records(text, t.separator, func(line int, cells []string) error {
 		return textfile.Place{File: t.path, Line: line}.Wrap(t.readRow(cells))
@@ -87,28 +85,6 @@ func (t *reportedTable) read() error {
 	return nil
 }
 
-var lastNumber = regexp.MustCompile(`0*(\d+)$`)
-
-// indexInstances lets a table give an instance by its name, or as papers do, by the number that this ends in.
-// Those of wtsds-large all end alike, and go by their place in it.
-func (t *reportedTable) indexInstances() {
-	ids := map[string]string{}
-	for _, entry := range benchmark.WTSDSLarge.Entries() {
-		ids[entry.Name()] = strconv.Itoa(entry.ID)
-	}
-
-	t.byName = map[string][]int{}
-	for place, in := range t.experiment.Instances {
-		if number := lastNumber.FindStringSubmatch(in.Name); number != nil {
-			key := cmp.Or(ids[in.Name], number[1])
-			t.byName[key] = append(t.byName[key], place)
-		}
-	}
-	for place, in := range t.experiment.Instances {
-		t.byName[in.Name] = []int{place}
-	}
-}
-
 func (t *reportedTable) readRow(cells []string) error {
 	for i := range cells {
 		cells[i] = strings.TrimSpace(cells[i])
@@ -123,21 +99,15 @@ func (t *reportedTable) readRow(cells []string) error {
 	}
 
 	name := cells[t.instance]
-	places := t.byName[name]
-	for _, other := range []string{baseName(name), strings.TrimLeft(name, "0")} {
-		if places == nil {
-			places = t.byName[other]
-		}
+	place, err := t.index.find(name)
+	if err != nil {
+		return err
 	}
-	switch len(places) {
-	case 0:
+	if place == noPlace {
 		t.unknown = append(t.unknown, name)
 		return nil
-	case 1:
-		return t.readValue(places[0], cells)
 	}
-	first, second := t.experiment.Instances[places[0]], t.experiment.Instances[places[1]]
-	return fmt.Errorf("instance %s may be %s or %s; give its whole name", name, first.Name, second.Name)
+	return t.readValue(place, cells)
 }
 
 func (t *reportedTable) readHeadings(cells []string) error {

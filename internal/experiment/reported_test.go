@@ -37,6 +37,13 @@ func TestAPapersTableIsRead(t *testing.T) {
 	}
 }
 
+func TestANumberIsNotGivenToAnotherSetsInstance(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, map[string]string{"p_1.csv": "processing,due\n1,0\n", "t.csv": "instance,objective\n1,5\n2,6\n"})
+	_, err := parse("instances: [{files: p_1.csv}, {benchmark: wtsds-large, ids: 2}]\nalgorithms: [{reported: t.csv}]")
+	Fails(t, err, "t.csv:2: instance 1 may be gen_n120_t0.6_r0.25_e0.25_s2003_1 or p_1")
+}
+
 func TestFaultsInAPapersTableNameTheirLine(t *testing.T) {
 	for table, want := range map[string]string{
 		"1,5\n2,6\n":                               "t.csv:1: the table needs a first row of headings",

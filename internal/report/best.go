@@ -124,7 +124,7 @@ func (r bestRow) firstFoundBy2009() string {
 func bestTable(r *analysis.Results, format table.Format) table.Table {
 	fs, notes := bestFields.of(r), []string{bestNote}
 	if format.ForPeople() {
-		fs, notes = bestBetweenFields, referenceNotes(r, bestNote)
+		fs, notes = bestBetweenFields, referenceNotes(r, bestNote, "A best value is in bold if it is optimal.")
 	}
 	return table.Table{
 		Title:   "best values",

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -103,17 +104,45 @@ func (w *wideTable) finish(test string, alpha float64) table.Table {
 	return w.Table
 }
 
-const hitsNote = "hits: runs at the reference. CPU: the mean of a run."
+const hitsNote = "hits: runs at or below the reference. CPU: the mean of a run."
 
-func byClassTable(r *analysis.Results, format table.Format, alpha float64) table.Table {
-	keys := classKeyFields
+// grouping gives the rows of a table of mean gaps.
+type grouping struct {
+	name   string
+	keys   fields[summaryRow]
+	groups [][]*analysis.Instance
+}
+
+func byClass(r *analysis.Results, format table.Format) grouping {
+	g := grouping{name: "class", keys: classKeyFields}
 	if format.ForPeople() {
-		keys = tellingClassFields(r)
+		g.keys = tellingClassFields(r)
 	}
+	for _, class := range r.Classes {
+		g.groups = append(g.groups, class.Instances)
+	}
+	return g
+}
+
+func bySize(r *analysis.Results) grouping {
+	ofSize := map[int32][]*analysis.Instance{}
+	for _, in := range r.Instances {
+		ofSize[in.Jobs] = append(ofSize[in.Jobs], in)
+	}
+	g := grouping{name: "size", keys: sizeFields}
+	for _, jobs := range slices.Sorted(maps.Keys(ofSize)) {
+		g.groups = append(g.groups, ofSize[jobs])
+	}
+	return g
+}
+
+func meanGapTable(r *analysis.Results, by grouping, format table.Format, alpha float64) table.Table {
+	keys := by.keys
 	measure := table.Column{Name: "measure", IsText: true, Bulky: true}
 	w := newWideTable(r, append(keys.columns(), measure))
-	w.Title = "mean gap by class (%)"
-	w.Caption = "Mean gap to the reference in percent, by class of instances. The best of each row is in bold."
+	w.Title = "mean gap by " + by.name + " (%)"
+	const caption = "Mean gap to the reference in percent, by %s of instances. The best of each row is in bold."
+	w.Caption = fmt.Sprintf(caption, by.name)
 
 	anyObjectives := false
 	addRow := func(keys []table.Cell, instances []*analysis.Instance) {
@@ -127,9 +156,9 @@ func byClassTable(r *analysis.Results, format table.Format, alpha float64) table
 			return table.Float(mean, 1).InBrackets()
 		})
 	}
-	for _, class := range r.Classes {
-		first := class.Instances[0]
-		addRow(keys.cells(summaryRow{ofClass: ofClass{class: first.Class}, jobs: first.Jobs}), class.Instances)
+	for _, group := range by.groups {
+		first := group[0]
+		addRow(keys.cells(summaryRow{ofClass: ofClass{class: first.Class}, jobs: first.Jobs}), group)
 	}
 
 	if format.ForPeople() {
@@ -152,16 +181,15 @@ func byClassTable(r *analysis.Results, format table.Format, alpha float64) table
 
 // tellingClassFields leaves out the class's parameters if no instance has any, and else a size that all share.
 func tellingClassFields(r *analysis.Results) fields[summaryRow] {
-	parameters, size := classKeyFields[:3], classKeyFields[3:]
 	isKnown := func(c *analysis.Class) bool { return c.Known }
 	isUnlike := func(c *analysis.Class) bool { return c.Jobs != r.Classes[0].Jobs || !c.Known }
 	switch {
 	case !slices.ContainsFunc(r.Classes, isKnown):
-		return size
+		return sizeFields
 	case !slices.ContainsFunc(r.Classes, isUnlike):
-		return parameters
+		return designFields
 	}
-	return slices.Concat(size, parameters)
+	return slices.Concat(sizeFields, designFields)
 }
 
 var instanceKeyFields = fields[ofInstance]{

@@ -60,6 +60,19 @@ func TestThePapersTableMarksTheBestAndWhatDiffers(t *testing.T) {
 	)
 }
 
+func TestSizesGatherTheirClasses(t *testing.T) {
+	e := &pb.Experiment{Name: "x", SeedCount: 1, Algorithms: []*pb.Algorithm{{Name: "a", Solver: "a"}}}
+	for i, jobs := range []int32{9, 4, 9} {
+		in := &pb.Instance{Jobs: jobs, Class: &pb.Class{Tau: float64(i)}, Reference: &pb.Reference{Value: 100}}
+		e.Instances = append(e.Instances, in)
+	}
+	source := analysistest.New(t, e, []int64{110, 101, 130})
+	hasLines(t, Tables(source.Load(t), "by-size", table.CSV)[0], "jobs measure a", "4 gap 1.00", "9 gap 20.00")
+
+	e.StopAtOptimum = true
+	Contains(t, asText(t, source.Load(t), "by-size"), "stopped at best known values that are not proved")
+}
+
 func TestRunsOnOneInstanceAreTestedAsSamplesOrAgainstOneValue(t *testing.T) {
 	e := &pb.Experiment{Name: "x", SeedCount: 7, Instances: []*pb.Instance{{Name: "i"}}, Algorithms: []*pb.Algorithm{
 		{Name: "a", Solver: "a"}, {Name: "b", Solver: "b"}, {Name: "c", Solver: "c"},

@@ -66,7 +66,7 @@ func TestTheReportGivesTheLineToContribute(t *testing.T) {
 
 	Check(t, Options{}.Write(dir, withBounds(t, 99).Load(t), blob))
 	Equal(t, "records", read("tables/records.csv"), header+`open,99,"'=<a>, ""b""",2 0 1`+"\n")
-	Contains(t, read("index.html"), "Better than the best known", "beaten on 1 instance;",
+	Contains(t, read("index.html"), "Better than the best known", "beaten on 1 instance.",
 		"open,99,&#34;&#39;=&lt;a&gt;, &#34;&#34;b&#34;&#34;&#34;,2 0 1</pre>")
 	Equal(t, "it is called published", strings.Contains(read("index.html"), "Better than the published"), false)
 

@@ -115,7 +115,7 @@ func chooseAlgorithms(r *analysis.Results) []int {
 func (e *experimentReport) saveTables(tests []table.Table) {
 	formats := []table.Format{table.CSV, table.Markdown, table.LaTeX}
 	names := []string{
-		"summary", "classes", "instances", "best", "by-class", "by-instance", "best-by-instance", "targets",
+		"summary", "classes", "instances", "best", "by-class", "by-size", "by-instance", "best-by-instance", "targets",
 	}
 	var workbook []table.Table
 	for _, name := range names {
@@ -149,6 +149,9 @@ func (e *experimentReport) showTables(tests []table.Table) {
 	show := func(name string) []page.Table { return e.withoutRepeats(rowsOnPage, e.tables(name, table.Plain)) }
 	e.page.Summary = show("summary")
 	e.page.ForPaper = show("by-class")
+	if sizes := len(bySize(r).groups); sizes > 1 && sizes < len(r.Classes) {
+		e.page.ForPaper = append(show("by-size"), e.page.ForPaper...)
+	}
 	e.page.ForPaperByInstance = show("by-instance")
 	e.page.Targets = show("targets")
 	e.page.Classes = show("classes")

@@ -260,7 +260,7 @@ func TestWriteFillsAFolder(t *testing.T) {
 	blob := func([]byte) ([]byte, error) { return Generated(t, 3, 0.3, 0.25, 0.25, 1).Encode(), nil }
 	Check(t, Options{}.Write(dir, source.Load(t), blob))
 
-	Equal(t, "eleven tables in three formats, the workbook, and five CSV files", count("tables/*"), 11*3+1+5)
+	Equal(t, "twelve tables in three formats, the workbook, and five CSV files", count("tables/*"), 12*3+1+5)
 	Equal(t, "seven figures in two formats", count("figures/*"), 14)
 	Equal(t, "instances", count("instances/*"), 4)
 	Contains(t, read("experiment.yaml"), "{files: instances/i3.json}", "{name: b(k=1), solver: b, params: {k: 1}}")

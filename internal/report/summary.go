@@ -31,14 +31,18 @@ func (r summaryRow) score(value float64) float64 {
 }
 
 var (
-	classFields   = slices.Concat(classKeyFields, measureFields, coverageFields)
-	summaryFields = slices.Concat(measureFields, improvementFields, coverageFields)
+	classKeyFields = slices.Concat(designFields, sizeFields)
+	classFields    = slices.Concat(classKeyFields, measureFields, coverageFields)
+	summaryFields  = slices.Concat(measureFields, improvementFields, coverageFields)
 )
 
-var classKeyFields = fields[summaryRow]{
+var designFields = fields[summaryRow]{
 	numberField("tau", summaryRow.tau),
 	numberField("r", summaryRow.dueRange),
 	numberField("eta", summaryRow.eta),
+}
+
+var sizeFields = fields[summaryRow]{
 	intField("jobs", func(r summaryRow) int32 { return r.jobs }),
 }
 
@@ -70,7 +74,7 @@ var coverageFields = fields[summaryRow]{
 	textField("reference_kind", func(r summaryRow) string { return r.referenceKind }).bulky(),
 }
 
-const measureNote = "gap, sum gap: % above the reference. hits: runs at it. " +
+const measureNote = "gap, sum gap: % above the reference. hits: runs at or below it. " +
 	"zero runs: those with reference 0, not in gap. cpu seconds: per run."
 
 const proofsNote = "proofs: runs known to be optimal, by their own lower bound or by reaching 0, which none can beat."

@@ -17,7 +17,7 @@ import (
 
 // TableNames lists the tables of an experiment.
 var TableNames = []string{
-	"runs", "instances", "classes", "summary", "best", "by-class", "by-instance", "best-by-instance",
+	"runs", "instances", "classes", "summary", "best", "by-class", "by-size", "by-instance", "best-by-instance",
 	"targets", "targets-by-instance", "curves", "traces", "failures", "logs",
 }
 
@@ -97,7 +97,9 @@ func (o Options) singleTable(r *analysis.Results, name string, format table.Form
 	case "best":
 		return bestTable(r, format)
 	case "by-class":
-		return byClassTable(r, format, o.alpha())
+		return meanGapTable(r, byClass(r, format), format, o.alpha())
+	case "by-size":
+		return meanGapTable(r, bySize(r), format, o.alpha())
 	case "by-instance":
 		return byInstanceTable(r, format, o.alpha())
 	case "best-by-instance":

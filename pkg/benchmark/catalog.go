@@ -14,6 +14,7 @@ import (
 	"crypto/sha256"
 	_ "embed"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -102,14 +103,20 @@ func (e Entry) Name() string {
 //go:embed catalog.csv
 var catalogText string
 
+// catalog panics on a fault, since its tables are part of the program.
 var catalog = sync.OnceValue(func() (entries []Entry) {
-	for _, r := range readRows(catalogText) {
+	err := visitRows("catalog.csv", catalogText, func(r *row) error {
 		entries = append(entries, parseEntry(r))
+		return nil
+	})
+	large, largeErr := readLarge(boundsText, bestText)
+	if err != nil || largeErr != nil {
+		panic(fmt.Sprintf("an embedded table is damaged: %v", errors.Join(err, largeErr)))
 	}
-	return append(entries, largeEntries()...)
+	return append(entries, large...)
 })
 
-func parseEntry(r row) Entry {
+func parseEntry(r *row) Entry {
 	return Entry{
 		Set:           Set(r.text("set")),
 		ID:            int(r.integer("id")),
@@ -135,6 +142,9 @@ func (s Set) Entries() []Entry {
 
 // Lookup recognises a published instance by its content, whatever its file was called.
 func Lookup(in *problem.Instance) (Entry, bool) {
+	if !slices.ContainsFunc(catalog(), func(e Entry) bool { return e.Jobs == in.Size() }) {
+		return Entry{}, false // a large instance takes a while to hash
+	}
 	fingerprint := in.Fingerprint()
 	i := slices.IndexFunc(catalog(), func(e Entry) bool { return e.fingerprint == fingerprint })
 	if i < 0 {

@@ -2,7 +2,9 @@ package benchmark
 
 import (
 	_ "embed"
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -10,7 +12,7 @@ import (
 	"github.com/wtgrid/wtgrid/pkg/problem"
 )
 
-// These have a line for each instance of WTSDSLarge, in the same order. Each bound has its proof in large/certificates.
+// These have a line for each instance of WTSDSLarge. Each bound has its proof in large/certificates.
 var (
 	//go:embed large/bounds.csv
 	boundsText string
@@ -18,46 +20,69 @@ var (
 	bestText string
 )
 
-func largeEntries() (entries []Entry) {
-	best := readRows(bestText)
-	for i, bound := range readRows(boundsText) {
-		name := bound.text("instance")
-		params, isName := generate.ParseName(name)
-		if !isName || i >= len(best) || best[i].text("instance") != name {
-			panic(fmt.Sprintf("line %d of the embedded best.csv should be for %s", i+2, name))
+func readLarge(bounds, best string) (entries []Entry, err error) {
+	err = visitRows("large/bounds.csv", bounds, func(r *row) error {
+		params, isName := generate.ParseName(r.text("instance"))
+		if !isName {
+			return errors.New("the instance is not named as the generator does")
 		}
-		entry := Entry{
+		entries = append(entries, Entry{
 			Set:         WTSDSLarge,
-			ID:          i + 1,
+			ID:          len(entries) + 1,
 			Jobs:        params.Jobs,
 			Tau:         params.Tau,
 			R:           params.R,
 			Eta:         params.Eta,
-			Value:       best[i].integer("objective"),
-			Bound:       bound.integer("bound"),
-			FoundBy:     best[i].text("found_by"),
-			name:        name,
-			fingerprint: bound.text("fingerprint"),
-			sequence:    best[i].text("sequence"),
-		}
-		entry.Proven = entry.Value == entry.Bound
-		entries = append(entries, entry)
+			Bound:       r.integer("bound"),
+			name:        params.Name(),
+			fingerprint: r.text("fingerprint"),
+		})
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-	return entries
+
+	const bestFile = "large/best.csv"
+	err = visitRows(bestFile, best, func(r *row) error { return addBest(entries, r) })
+	lacking := slices.IndexFunc(entries, func(e Entry) bool { return e.sequence == "" })
+	if err == nil && lacking >= 0 {
+		return nil, fmt.Errorf("%s: %s has no line", bestFile, entries[lacking].name)
+	}
+	return entries, err
+}
+
+func addBest(entries []Entry, r *row) error {
+	name, sequence := r.text("instance"), r.text("sequence")
+	place := slices.IndexFunc(entries, func(e Entry) bool { return e.name == name })
+	switch {
+	case place < 0:
+		return fmt.Errorf("%q is not in the set", name)
+	case entries[place].sequence != "":
+		return fmt.Errorf("%s has two lines; keep only the better", name)
+	case sequence == "" || strings.Trim(sequence, " 0123456789") != "":
+		return errors.New("a sequence is job numbers, with spaces between")
+	}
+
+	entry := &entries[place]
+	entry.Value = r.integer("objective")
+	entry.Proven = entry.Value == entry.Bound
+	entry.FoundBy = r.text("found_by")
+	entry.sequence = sequence
+	return nil
 }
 
 // Sequence returns one that costs Value, with jobs numbered from 0. Only WTSDSLarge has them.
 func (e Entry) Sequence() (jobs []int) {
 	for word := range strings.FieldsSeq(e.sequence) {
-		job, err := strconv.Atoi(word)
-		mustBeWhole(err)
+		job, _ := strconv.Atoi(word) // addBest lets in only digits
 		jobs = append(jobs, job)
 	}
 	return jobs
 }
 
 func (e Entry) generate() (*problem.Instance, error) {
-	params, _ := generate.ParseName(e.name) // largeEntries has checked it
+	params, _ := generate.ParseName(e.name) // readLarge has checked it
 	in, err := generate.Instance(params)
 	if err == nil && in.Fingerprint() != e.fingerprint {
 		return nil, fmt.Errorf("this build of wtgrid does not generate %s as it was published", e.name)

@@ -3,6 +3,7 @@ package benchmark_test
 import (
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -50,21 +51,31 @@ func TestEveryBestKnownSequenceCostsItsValue(t *testing.T) {
 	Equal(t, "the cache is untouched", os.IsNotExist(err), true)
 }
 
-// All of them take minutes, so only make verify-bounds checks more than each one's claim, and two proofs.
+// The proofs take minutes, so only make verify-bounds follows them all. Without memory, a check ends before that.
 func TestTheBoundsAreThoseOfTheCertificates(t *testing.T) {
 	t.Parallel()
-	const memory = 8 << 30
 	isQuick := map[int]bool{12: true, 48: true}
 	for _, entry := range benchmark.WTSDSLarge.Entries() {
 		t.Run(entry.Name(), func(t *testing.T) {
 			t.Parallel()
 			packed := Must(os.ReadFile(filepath.Join("large", "certificates", entry.Name()+".gz")))(t)
 			proof := Must(io.ReadAll(Must(gzip.NewReader(bytes.NewReader(packed)))(t)))(t)
-			Equal(t, "it claims the bound", bytes.Contains(proof, fmt.Appendf(nil, "\nbound %d\n", entry.Bound)), true)
+			var objective, bound int64
+			_, claim, _ := bytes.Cut(proof, []byte("\nobjective "))
+			Must(fmt.Fscanf(bytes.NewReader(claim), "%d\nbound %d", &objective, &bound))(t)
+			Equal(t, "the certificate's bound", bound, entry.Bound)
+			if objective < entry.Value {
+				t.Errorf("the certificate's sequence costs %d, less than the best known %d", objective, entry.Value)
+			}
+
+			var memory int64
 			if isQuick[entry.ID] || os.Getenv("WTGRID_TEST_LONG") != "" {
-				in := Must(benchmark.Cache{}.Read(entry))(t)
-				claim := Must(certificate.Verify(t.Context(), in, bytes.NewReader(proof), memory))(t)
-				Equal(t, "the verified bound", claim.Bound, entry.Bound)
+				memory = 8 << 30
+			}
+			in := Must(benchmark.Cache{}.Read(entry))(t)
+			_, err := certificate.Verify(t.Context(), in, bytes.NewReader(proof), memory)
+			if memory > 0 || !errors.Is(err, certificate.ErrMemory) {
+				Check(t, err)
 			}
 		})
 	}
