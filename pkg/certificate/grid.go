@@ -96,7 +96,9 @@ func (g *grid) shortestStepInto(job int) int {
 	return least
 }
 
-func (g *grid) canEnd(job, tick int) bool { return job < g.n && g.weights[job] > 0 && tick >= g.firstEnd }
+func (g *grid) canEnd(job, tick int) bool {
+	return job < g.n && g.weights[job] > 0 && tick >= g.firstEnd
+}
 
 // own returns the value of visiting a node, less its job's price.
 func (g *grid) own(job, tick int, prices []int64) int64 {
