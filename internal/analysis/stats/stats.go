@@ -188,18 +188,19 @@ func BootstrapMean(values []float64) Interval {
 	}
 
 	source := random.New(1)
-	mean := stat.Mean(values, nil)
+	lowest := slices.Min(values)
 	means := make([]float64, resamples)
 	for i := range means {
-		// Summing the excess over the mean keeps the interval of equal values a single point.
+		// Summing the excess over the lowest keeps rounding from taking a mean below all values.
 		excess := 0.0
 		for range values {
-			excess += values[source.IntN(len(values))] - mean
+			excess += values[source.IntN(len(values))] - lowest
 		}
-		means[i] = mean + excess/float64(len(values))
+		means[i] = lowest + excess/float64(len(values))
 	}
 
 	slices.Sort(means)
+	mean := max(lowest, min(stat.Mean(values, nil), slices.Max(values)))
 	return Interval{Mean: mean, Low: Quantile(means, 0.025), High: Quantile(means, 0.975)}
 }
 

@@ -96,6 +96,13 @@ func TestAllEqualDataShowsNoDifference(t *testing.T) {
 	Equal(t, "bootstrap", BootstrapMean([]float64{2.5, 2.5}), Interval{Mean: 2.5, Low: 2.5, High: 2.5})
 }
 
+func TestAnIntervalStaysWithinItsValues(t *testing.T) {
+	Equal(t, "of equal values", BootstrapMean([]float64{0.1, 0.1, 0.1}), Interval{Mean: 0.1, Low: 0.1, High: 0.1})
+	for zeros := 5; zeros < 30; zeros++ {
+		Equal(t, "the low end", BootstrapMean(append(make([]float64, zeros), 9.7)).Low, 0)
+	}
+}
+
 func TestHolmByHand(t *testing.T) {
 	adjusted := Holm([]float64{0.01, 0.04, 0.03, 0.005, 0.04, 0.9})
 	Equal(t, "adjusted", fmt.Sprintf("%.3f", adjusted), "[0.050 0.120 0.120 0.030 0.120 0.900]")
