@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/wtgrid/wtgrid/pkg/benchmark"
 	"github.com/wtgrid/wtgrid/pkg/solver"
@@ -18,5 +17,3 @@ func tellOfRecord(out *console, job solver.Job, result solver.Result) {
 	sequence := spellSequence(result.Sequence)
 	out.say(fmt.Sprintf(record, entry.Set, entry.Value, entry.Name(), result.Objective, job.Solver, sequence))
 }
-
-func spellSequence(jobs []int) string { return strings.Trim(fmt.Sprint(jobs), "[]") }

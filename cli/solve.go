@@ -240,6 +240,8 @@ func newSolutionJSON(job solver.Job, result solver.Result, p *plan.Plan) solutio
 	return solution
 }
 
+func spellSequence(jobs []int) string { return strings.Trim(fmt.Sprint(jobs), "[]") }
+
 // gapPercent returns the most of the objective that a better sequence could save.
 func gapPercent(result solver.Result) float64 {
 	if result.Objective == 0 {
@@ -255,7 +257,7 @@ func (s solutionJSON) summary() string {
 	} else if s.Bound.Units > 0 || s.Note != "" {
 		text += fmt.Sprintf("\nbound      %s (gap %.3g%%)", s.Bound, s.Gap)
 	}
-	text += "\nsequence   " + strings.Trim(fmt.Sprint(s.Sequence), "[]")
+	text += "\nsequence   " + spellSequence(s.Sequence)
 	iterations := spelling.Count(s.Iterations, "iteration")
 	text += fmt.Sprintf("\nsolver     %s: %s in %.3g s of CPU time", s.Solver, iterations, s.CPUSeconds)
 	if s.Threads > 1 {

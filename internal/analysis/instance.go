@@ -102,9 +102,12 @@ func (in *Instance) BoundGap(objective float64) float64 {
 
 // BeatsBestKnown reports whether Best is a new record, for a benchmark that takes them.
 func (in *Instance) BeatsBestKnown() bool {
-	objective, column := in.Best()
 	known := in.GetReference()
-	return column != noColumn && known.GetName() != "" && objective < known.Value
+	if known.GetName() == "" {
+		return false
+	}
+	objective, column := in.Best()
+	return column != noColumn && objective < known.Value
 }
 
 // Best returns the instance's lowest objective, and the column of the algorithm

@@ -78,10 +78,10 @@ func (r bestRow) best() table.Cell {
 }
 
 func (r bestRow) gap() table.Cell {
-	if !r.hasRuns || r.instance.Reference == 0 {
+	if !r.hasRuns {
 		return table.Cell{}
 	}
-	return percent(r.instance.Gap(float64(r.objective)))
+	return r.gapOf(float64(r.objective))
 }
 
 func (r bestRow) boundGap() table.Cell {

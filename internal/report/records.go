@@ -2,29 +2,22 @@ package report
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/wtgrid/wtgrid/internal/report/table"
 )
 
-var belowPublishedFields = fields[runRow]{
-	textField("instance", runRow.instanceName),
-	textField("algorithm", runRow.algorithmName),
-	intField("seed", runRow.seed),
-	numberField("objective", runRow.objective),
+var belowPublishedFields = slices.Concat(outcomeFields, fields[runRow]{
 	intField("published", runRow.knownValue),
 	textField("sequence", runRow.sequence),
-}
+})
 
 // recordFields show a run that beats a best known value.
-var recordFields = fields[runRow]{
-	textField("instance", runRow.instanceName),
-	textField("algorithm", runRow.algorithmName),
-	intField("seed", runRow.seed),
-	numberField("objective", runRow.objective),
+var recordFields = slices.Concat(outcomeFields, fields[runRow]{
 	intField("best_known", runRow.knownValue),
 	numberField("verified_bound", runRow.verifiedBound),
-}
+})
 
 // contributionFields are those of the benchmark's own list. That goes by its own names, whatever the file was called.
 var contributionFields = fields[runRow]{

@@ -42,6 +42,13 @@ func (i ofInstance) reference() table.Cell {
 	return i.inUnits(i.instance.Reference)
 }
 
+func (i ofInstance) gapOf(objective float64) table.Cell {
+	if i.instance.Reference <= 0 {
+		return table.Cell{}
+	}
+	return percent(i.instance.Gap(objective))
+}
+
 func (i ofInstance) verifiedBound() table.Cell {
 	if i.instance.VerifiedBound() == 0 {
 		return table.Cell{}

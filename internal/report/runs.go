@@ -58,12 +58,7 @@ func (r runRow) secondsToBest() table.Cell {
 	return seconds(analysis.TimeToBest(r.Result).Nanoseconds())
 }
 
-func (r runRow) gap() table.Cell {
-	if r.instance.Reference <= 0 {
-		return table.Cell{}
-	}
-	return percent(r.instance.Gap(r.value()))
-}
+func (r runRow) gap() table.Cell { return r.gapOf(r.value()) }
 
 func (r runRow) boundGap() table.Cell { return percent(r.instance.BoundGap(r.value())) }
 

@@ -1,17 +1,23 @@
 package report
 
 import (
+	"slices"
+
 	"github.com/wtgrid/wtgrid/internal/analysis"
 )
 
-// sequenceFields are in a form that the evaluate command checks.
-var sequenceFields = fields[runRow]{
+// outcomeFields name a run, and give its objective.
+var outcomeFields = fields[runRow]{
 	textField("instance", runRow.instanceName),
 	textField("algorithm", runRow.algorithmName),
 	intField("seed", runRow.seed),
 	numberField("objective", runRow.objective),
-	textField("sequence", runRow.sequence),
 }
+
+// sequenceFields are in a form that the evaluate command checks.
+var sequenceFields = slices.Concat(outcomeFields, fields[runRow]{
+	textField("sequence", runRow.sequence),
+})
 
 // bestRuns returns for each instance the first run with its best value, of the algorithm that found that soonest.
 func bestRuns(r *analysis.Results) (rows []runRow, err error) {

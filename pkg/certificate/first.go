@@ -48,7 +48,7 @@ func (g *grid) onwardTable(l *limits, prices []int64) (table, error) {
 	// No arc joins two nodes within a span, so all its ticks are done at once.
 	span := mostTicks
 	for job := range g.n {
-		span = min(span, g.shortestStepInto(job))
+		span = min(span, shortestInto(g.steps, job))
 	}
 
 	onward := g.newTable()

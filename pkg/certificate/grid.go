@@ -79,21 +79,11 @@ func (g *grid) setEnds() (fewEnough bool) {
 		if weight == 0 {
 			continue
 		}
-		first += int64(g.shortestStepInto(job))
+		first += int64(shortestInto(g.steps, job))
 		last = max(last, g.latest(job)/g.tick)
 	}
 	g.firstEnd, g.lastEnd = int(min(first, mostTicks+1)), int(min(last, mostTicks))
 	return last <= mostTicks
-}
-
-func (g *grid) shortestStepInto(job int) int {
-	least := g.steps[g.n][job]
-	for from := range g.n {
-		if from != job {
-			least = min(least, g.steps[from][job])
-		}
-	}
-	return least
 }
 
 func (g *grid) canEnd(job, tick int) bool {

@@ -123,6 +123,17 @@ func (p *paths) latest(job int) int64 {
 	return p.due[job] + min(p.horizon-p.due[job], (p.goal-1)/p.weights[job])
 }
 
+// shortestInto returns a job's least entry in a table that has a row for each job before it, and last for the start.
+func shortestInto[T int | int64](lengths [][]T, job int) T {
+	least := lengths[len(lengths)-1][job]
+	for from, row := range lengths {
+		if from != job {
+			least = min(least, row[job])
+		}
+	}
+	return least
+}
+
 func (p *paths) setup(from, to int) int64 { return p.durations[from][to] - p.processing[to] }
 
 // areTwins reports whether two jobs have weight, and can change places without changing any setup.

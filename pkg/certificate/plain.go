@@ -14,13 +14,9 @@ type plain struct {
 }
 
 func newPlain(p *paths) *plain {
-	s := &plain{paths: p, least: slices.Clone(p.durations[p.n])}
+	s := &plain{paths: p}
 	for job, weight := range p.weights {
-		for from := range p.n {
-			if from != job {
-				s.least[job] = min(s.least[job], p.durations[from][job])
-			}
-		}
+		s.least = append(s.least, shortestInto(p.durations, job))
 		if weight > 0 {
 			s.byDensity = append(s.byDensity, job)
 		}
